@@ -1,0 +1,33 @@
+EXTENSION = geomq
+EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" geomq.control)
+
+MODULE_big = geomq
+OBJS = $(patsubst %.c,%.o,$(sort $(wildcard src/*.c src/*/*.c)))
+
+# The install script is the topics in src/sql, in the order of their names.
+SCRIPT_TOPICS = $(sort $(wildcard src/sql/*.sql))
+DATA_built = geomq--$(EXTVERSION).sql
+DATA = $(wildcard src/sql/upgrade/geomq--*--*.sql)
+
+REGRESS = $(basename $(notdir $(sort $(wildcard sql/*.sql))))
+REGRESS_OPTS = --load-extension=geomq --encoding=UTF8 --no-locale
+ISOLATION = $(basename $(notdir $(sort $(wildcard test/isolation/specs/*.spec))))
+ISOLATION_OPTS = --load-extension=geomq --inputdir=test/isolation
+
+PG_CPPFLAGS = -Isrc -MMD -MP '-DPGDLLEXPORT=__attribute__((visibility("default")))'
+# Contraction would void the error bounds in trees/predicates.c and make a
+# value's bytes depend on the processor that built it.
+PG_CFLAGS = -std=gnu11 -Wno-declaration-after-statement -fvisibility=hidden -ffp-contract=off
+EXTRA_CLEAN = $(OBJS:.o=.d) build
+
+# The JIT has nothing to gain from inlining these functions.
+override with_llvm = no
+
+PG_CONFIG ?= pg_config
+PGXS := $(shell $(PG_CONFIG) --pgxs)
+include $(PGXS)
+
+$(DATA_built): $(SCRIPT_TOPICS)
+	cat $^ > $@
+
+-include $(OBJS:.o=.d)
