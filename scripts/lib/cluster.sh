@@ -38,6 +38,8 @@ mirror_installation() {
 	export SANDBOX_BIN PATH=$SANDBOX_BIN:$bindir:$PATH
 }
 
+# The arguments, if any, are make's.
+# shellcheck disable=SC2120
 sandbox_install_geomq() {
 	make -s -C "$GEOMQ_ROOT" -j"$(nproc)" PG_CONFIG="$PG_CONFIG" "$@" &&
 		make -s -C "$GEOMQ_ROOT" PG_CONFIG="$PG_CONFIG" DESTDIR="$SANDBOX/install" "$@" install &&
