@@ -1,0 +1,28 @@
+/*
+ * The arguments that all query functions share: an index or its name, a query
+ * and a relation.  What can be worked out once is kept in fn_extra.
+ */
+#ifndef GEOMQ_CALL_H
+#define GEOMQ_CALL_H
+
+#include "fmgr.h"
+#include "pg/parts.h"
+
+/* Resolves argument 0. */
+extern const PartSet *call_parts(FunctionCallInfo fcinfo);
+
+/*
+ * Reads argument 1 as a query on these parts, and the relation from the given
+ * argument, or as 'overlaps' if the call has no such argument.  False if the
+ * query matches nothing whatever the items, as one with a NULL field does.
+ */
+extern bool call_probe(FunctionCallInfo fcinfo, const PartSet *set, int relation_argument,
+					   Probe *probe);
+
+/*
+ * The ids that a call of geomq_stab or geomq_window returns, good until the
+ * next call through the same FmgrInfo.  No argument may be NULL.
+ */
+extern const IdList *call_matching_ids(FunctionCallInfo fcinfo, bool as_uuid);
+
+#endif
