@@ -17,6 +17,6 @@ extern ValueHandle *value_handle_create(MemoryContext context);
  * bytes in memory are read in place, and a TOAST pointer is followed as
  * queries need its blocks, which takes a snapshot that can see it.
  */
-extern const GeoIndex *value_open(ValueHandle *handle, Datum value);
+extern const GeoIndex *value_open(ValueHandle *handle, Datum datum);
 
 #endif

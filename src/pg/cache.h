@@ -1,0 +1,24 @@
+/*
+ * The backend's cache of index values that are stored out of line.
+ */
+#ifndef GEOMQ_CACHE_H
+#define GEOMQ_CACHE_H
+
+#include "index/index.h"
+#include "pg/toast.h"
+
+typedef struct CacheEntry CacheEntry;
+
+/* Defines geomq.cache_size.  Called once, when the library is loaded. */
+extern void cache_init(void);
+
+/*
+ * The index that a TOAST pointer leads to.  "*pin" is NULL or what an earlier
+ * call left there; the index is good until it is used again or released.
+ */
+extern const GeoIndex *cache_open(CacheEntry **pin, const ToastPointer *pointer);
+
+/* Sets "*pin" to NULL.  Never fails, so it may run during an abort. */
+extern void cache_release(CacheEntry **pin);
+
+#endif
