@@ -1,0 +1,76 @@
+/*
+ * The hook that sees each relation's paths.  The support function has loaded
+ * the library by the time a query that calls geomq gets this far.
+ */
+#include "postgres.h"
+
+#include "catalog/pg_type.h"
+#include "nodes/makefuncs.h"
+#include "nodes/nodeFuncs.h"
+#include "optimizer/paths.h"
+#include "utils/lsyscache.h"
+
+#include "pg/planner.h"
+#include "pg/planner_support.h"
+#include "pg/scan.h"
+
+static set_rel_pathlist_hook_type next_hook;
+
+static bool
+calls_geomq(Node *node, void *context)
+{
+	if (node == NULL)
+		return false;
+	if (IsA(node, FuncExpr) && classify_function(((FuncExpr *) node)->funcid) != FUNCTION_FOREIGN)
+		return true;
+	if (IsA(node, Query))
+		return query_tree_walker((Query *) node, calls_geomq, context, 0);
+	return expression_tree_walker(node, calls_geomq, context);
+}
+
+/* An index is a bytea, or lies in a row or an array. */
+static bool
+may_take_index(const RelOptInfo *rel)
+{
+	ListCell *cell;
+
+	foreach (cell, rel->lateral_vars)
+	{
+		Oid type = getBaseType(exprType(lfirst(cell)));
+
+		if (type == BYTEAOID || type == BYTEAARRAYOID || type_is_rowtype(type))
+			return true;
+	}
+	return false;
+}
+
+/*
+ * Memoize keys its cache on all that a lateral relation takes from outside, and
+ * would detoast and hash the whole index for every row.  It leaves a relation
+ * alone if one of those inputs cannot be hashed, as a point cannot.  Nothing
+ * else reads the list after paths are made.
+ */
+static void
+forbid_memoize(RelOptInfo *rel)
+{
+	rel->lateral_vars = lappend(rel->lateral_vars, makeNullConst(POINTOID, -1, InvalidOid));
+}
+
+static void
+adjust_paths(PlannerInfo *root, RelOptInfo *rel, Index position, RangeTblEntry *entry)
+{
+	if (next_hook)
+		next_hook(root, rel, position, entry);
+	if (may_take_index(rel) && range_table_entry_walker(entry, calls_geomq, NULL, 0))
+		forbid_memoize(rel);
+	if (entry->rtekind == RTE_FUNCTION)
+		scan_replace_path(root, rel, entry);
+}
+
+void
+planner_init(void)
+{
+	scan_init();
+	next_hook = set_rel_pathlist_hook;
+	set_rel_pathlist_hook = adjust_paths;
+}
