@@ -7,7 +7,9 @@
 #include "catalog/pg_type.h"
 #include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
+#include "optimizer/pathnode.h"
 #include "optimizer/paths.h"
+#include "optimizer/restrictinfo.h"
 #include "utils/lsyscache.h"
 
 #include "pg/planner.h"
@@ -56,13 +58,42 @@ forbid_memoize(RelOptInfo *rel)
 	rel->lateral_vars = lappend(rel->lateral_vars, makeNullConst(POINTOID, -1, InvalidOid));
 }
 
+/*
+ * In "probes, indexes, f(ix, x)" no clause links the two tables, so the planner
+ * would join them only through the function, and every match would pass two
+ * joins.  A clause that is always true lets it weigh pairing them first.
+ */
+static void
+offer_to_join_inputs(PlannerInfo *root, const RelOptInfo *rel)
+{
+	Relids inputs = bms_intersect(rel->direct_lateral_relids, root->all_baserels);
+
+	if (bms_num_members(inputs) != 2)
+		return;
+
+	RestrictInfo *link = make_simple_restrictinfo(root, (Expr *) makeBoolConst(true, false));
+
+	/* This keeps it out of the join's filter. */
+	link->pseudoconstant = true;
+	link->required_relids = inputs;
+	for (int input = -1; (input = bms_next_member(inputs, input)) >= 0;)
+	{
+		RelOptInfo *table = find_base_rel(root, input);
+
+		table->joininfo = lappend(table->joininfo, link);
+	}
+}
+
 static void
 adjust_paths(PlannerInfo *root, RelOptInfo *rel, Index position, RangeTblEntry *entry)
 {
 	if (next_hook)
 		next_hook(root, rel, position, entry);
 	if (may_take_index(rel) && range_table_entry_walker(entry, calls_geomq, NULL, 0))
+	{
 		forbid_memoize(rel);
+		offer_to_join_inputs(root, rel);
+	}
 	if (entry->rtekind == RTE_FUNCTION)
 		scan_replace_path(root, rel, entry);
 }
