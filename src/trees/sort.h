@@ -1,0 +1,23 @@
+/*
+ * Stable sorts with no bad inputs, which poll for a cancel.
+ */
+#ifndef GEOMQ_SORT_H
+#define GEOMQ_SORT_H
+
+#include "format/host.h"
+
+typedef struct __attribute__((packed, aligned(4))) Pair
+{
+	uint64_t key;
+	uint32_t value;
+} Pair;
+
+/* By key, with a radix sort.  The scratch space is as large as the input, or NULL. */
+extern void sort_pairs(Pair *pairs, size_t count, Pair *scratch);
+
+typedef int (*CompareValues)(const void *context, uint32_t a, uint32_t b);
+
+/* By value, with a merge sort that takes count comparisons on sorted input. */
+extern void sort_pairs_by(Pair *pairs, size_t count, CompareValues compare, const void *context);
+
+#endif

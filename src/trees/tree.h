@@ -1,0 +1,37 @@
+/*
+ * What every tree offers the index that holds it.
+ */
+#ifndef GEOMQ_TREE_H
+#define GEOMQ_TREE_H
+
+#include "trees/search.h"
+
+struct Line;
+
+typedef struct TreeKind
+{
+	const char *name;
+	uint32_t min_axes;
+	uint32_t max_axes;
+
+	/* NULL if the tree would be of no use for these pieces. */
+	void *(*build)(const Draft *draft);
+
+	/* The tree is NULL when reading.  Returns the one written or read. */
+	void *(*transfer)(void *tree, const Pieces *pieces, Directory *directory);
+
+	/* False if the tree has no good way; the caller then clears what it added. */
+	bool (*search)(const void *tree, Search *search);
+
+	/* Optional: the line, and the slice of it, that holds all the search could match. */
+	const struct Line *(*line)(const void *tree, const Search *search, Slice *slice);
+} TreeKind;
+
+typedef struct Tree
+{
+	uint32_t code; /* see index/plan.h */
+	const TreeKind *kind;
+	void *state;
+} Tree;
+
+#endif
