@@ -6,7 +6,16 @@
 #define GEOMQ_CALL_H
 
 #include "fmgr.h"
-#include "pg/parts.h"
+#include "index/parts.h"
+
+/*
+ * Called on every call of a query function whose first argument is a name.
+ * "state" starts as NULL and lasts as long as "context", which in PL/pgSQL can
+ * be many statements.  The set is used only until that call returns.
+ */
+typedef const PartSet *(*NameResolver)(Datum name, void **state, MemoryContext context);
+
+extern NameResolver name_resolver;
 
 /* Resolves argument 0. */
 extern const PartSet *call_parts(FunctionCallInfo fcinfo);

@@ -5,7 +5,7 @@
 #define GEOMQ_ITEM_TEXT_H
 
 #include "index/rows.h"
-#include "pg/parts.h"
+#include "index/parts.h"
 
 extern char *id_to_text(const ItemType *type, RowId id);
 extern char *item_to_text(const GeoIndex *index, const StoredRow *row);
