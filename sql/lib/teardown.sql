@@ -1,0 +1,3 @@
+-- Ends a test file.
+\set ECHO none
+DROP SCHEMA scratch CASCADE;
