@@ -14,6 +14,7 @@
 
 #include "pg/planner.h"
 #include "pg/planner_support.h"
+#include "pg/planner_tables.h"
 #include "pg/scan.h"
 
 static set_rel_pathlist_hook_type next_hook;
@@ -30,13 +31,28 @@ calls_geomq(Node *node, void *context)
 	return expression_tree_walker(node, calls_geomq, context);
 }
 
-/* An index is a bytea, or lies in a row or an array. */
+/* Subqueries in expressions have by now been planned apart, and are not in the query's tree. */
 static bool
-may_take_index(const RelOptInfo *rel)
+statement_calls_geomq(const PlannerInfo *root)
 {
 	ListCell *cell;
 
-	foreach (cell, rel->lateral_vars)
+	foreach (cell, root->glob->subroots)
+		if (lfirst(cell) && calls_geomq((Node *) lfirst_node(PlannerInfo, cell)->parse, NULL))
+			return true;
+	for (; root; root = root->parent_root)
+		if (calls_geomq((Node *) root->parse, NULL))
+			return true;
+	return false;
+}
+
+/* An index is a bytea, or lies in a row or an array. */
+static bool
+may_hold_index(const List *expressions)
+{
+	ListCell *cell;
+
+	foreach (cell, expressions)
 	{
 		Oid type = getBaseType(exprType(lfirst(cell)));
 
@@ -89,7 +105,10 @@ adjust_paths(PlannerInfo *root, RelOptInfo *rel, Index position, RangeTblEntry *
 {
 	if (next_hook)
 		next_hook(root, rel, position, entry);
-	if (may_take_index(rel) && range_table_entry_walker(entry, calls_geomq, NULL, 0))
+	if (table_size_is_assumed(rel, entry) && may_hold_index(rel->reltarget->exprs) &&
+		statement_calls_geomq(root))
+		table_use_real_size(root, rel, entry);
+	if (may_hold_index(rel->lateral_vars) && range_table_entry_walker(entry, calls_geomq, NULL, 0))
 	{
 		forbid_memoize(rel);
 		offer_to_join_inputs(root, rel);
