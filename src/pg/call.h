@@ -7,6 +7,7 @@
 
 #include "fmgr.h"
 #include "index/parts.h"
+#include "pg/sql_type.h"
 
 /*
  * Called on every call of a query function whose first argument is a name.
@@ -17,7 +18,7 @@ typedef const PartSet *(*NameResolver)(Datum name, void **state, MemoryContext c
 
 extern NameResolver name_resolver;
 
-/* Resolves argument 0. */
+/* Resolves argument 0.  Comes before the other functions that take the call. */
 extern const PartSet *call_parts(FunctionCallInfo fcinfo);
 
 /*
@@ -27,6 +28,16 @@ extern const PartSet *call_parts(FunctionCallInfo fcinfo);
  */
 extern bool call_probe(FunctionCallInfo fcinfo, const PartSet *set, int relation_argument,
 					   Probe *probe);
+
+/* The type of argument 1 or 2. */
+extern SqlType *call_argument_type(FunctionCallInfo fcinfo, int argument);
+
+/* A place in fn_extra for what the function itself keeps.  It starts as NULL. */
+extern void **call_own_state(FunctionCallInfo fcinfo);
+
+/* These do not fail for an index whose type is unknown. */
+extern void require_id_type(const PartSet *set, bool as_uuid);
+extern void require_weights(const PartSet *set);
 
 /*
  * The ids that a call of geomq_stab or geomq_window returns, good until the

@@ -10,10 +10,10 @@
 typedef struct ItemColumns
 {
 	Oid id_type;
-	Oid item_type;		/* of each column, if there are two */
-	bool is_pair;		/* the item is two columns, lo and hi */
-	TupleDesc row_type; /* the fields, if item_type is "record" */
-	Oid weight_type;	/* InvalidOid without weights */
+	Oid item_type;      /* of each column, if there are two */
+	bool is_pair;       /* the item is two columns, lo and hi */
+	TupleDesc row_type; /* the fields, if item_type is "record"; without them it is unknown */
+	Oid weight_type;    /* InvalidOid without weights */
 } ItemColumns;
 
 typedef struct ItemReader ItemReader;
@@ -22,6 +22,12 @@ typedef struct ItemReader ItemReader;
 extern ItemReader *item_reader_create(const ItemColumns *columns);
 
 extern const ItemType *item_reader_type(const ItemReader *reader);
+
+/*
+ * While the type is ITEM_UNKNOWN, only rows with a NULL item can be added.
+ * This takes the type from an item that is not NULL.
+ */
+extern void item_reader_learn(ItemReader *reader, Datum item);
 
 /*
  * Adds or skips one row.  The values are its id, its item or lo and hi, and

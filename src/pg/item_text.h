@@ -5,7 +5,7 @@
 #define GEOMQ_ITEM_TEXT_H
 
 #include "index/rows.h"
-#include "index/parts.h"
+#include "pg/key_types.h"
 
 extern char *id_to_text(const ItemType *type, RowId id);
 extern char *item_to_text(const GeoIndex *index, const StoredRow *row);
@@ -13,7 +13,11 @@ extern char *item_to_text(const GeoIndex *index, const StoredRow *row);
 /* All labels of a row, separated by commas; empty if the type has none. */
 extern char *labels_to_text(const ItemType *type, Key label);
 
-/* What the index covers: a range for each axis, or a box.  NULL if nothing. */
-extern char *extent_to_text(const PartSet *set);
+/* As a range, and as a multirange. */
+extern char *span_to_text(const KeyType *type, Span span);
+extern char *spans_to_text(const KeyType *type, const Span *spans, size_t count);
+
+/* From the span that items cover on each axis: a range, a row of them, or a box.  May be NULL. */
+extern char *extent_to_text(const ItemType *type, const Span *spans);
 
 #endif

@@ -4,6 +4,7 @@
 #ifndef GEOMQ_KEY_TYPES_H
 #define GEOMQ_KEY_TYPES_H
 
+#include "fmgr.h"
 #include "index/item.h"
 
 /* Stored as Field.key_type: add at the end only. */
@@ -24,6 +25,7 @@ typedef enum KeyTypeCode
 	KEY_UUID,
 	KEY_BOOL,
 	KEY_ENUM,
+	KEY_BPCHAR,
 	KEY_TYPE_COUNT
 } KeyTypeCode;
 
@@ -47,37 +49,50 @@ typedef struct KeyType
 {
 	Oid oid;
 	KeyFamily family;
-	FieldForm form; /* of a plain column of this type */
+	const char *name;       /* as in a cast */
+	const char *range_name; /* of a built-in range type that can ask for it, if there is one */
+	FieldForm form;         /* of a plain column of this type */
 	bool long_keys;
 
 	/* The finite values, for a type whose keys are integers. */
 	int64 least;
 	int64 greatest;
 
+	/* A tail is newly allocated or points into the value. */
 	Key (*encode)(Datum value);
 
 	/* False if the key is no value of the type. */
 	bool (*decode)(const struct KeyType *type, Key key, Datum *value);
+
+	PGFunction input;
+	PGFunction output;
 } KeyType;
 
 extern const KeyType key_types[KEY_TYPE_COUNT];
 
-/* Looks through domains.  NULL if the type makes no keys. */
+/* NULL if the type, which is no domain, makes no keys. */
 extern const KeyType *key_type_of(Oid type);
 
 /* The field may come from any bytes. */
-extern const KeyType *field_key_type(const Field *field);
+static inline const KeyType *
+field_key_type(const Field *field)
+{
+	if (unlikely(field->key_type >= KEY_TYPE_COUNT))
+		fail_damaged("A field is of no known type");
+	return &key_types[field->key_type];
+}
 
 static inline bool
 key_type_is_discrete(const KeyType *type)
 {
-	return type->family == FAMILY_INTEGER || type->family == FAMILY_DATE;
+	return type->family == FAMILY_INTEGER || type->family == FAMILY_DATE ||
+		   type->family == FAMILY_NETWORK;
 }
 
 /* A key that is no value of its type is reported as damage. */
-extern Datum key_to_datum(const KeyType *type, Key key);
 extern char *key_to_text(const KeyType *type, Key key);
 
+/* Any bigint passes for any integer type, as "[1,32768)" must for smallint. */
 extern Key key_from_text(const KeyType *type, const char *text);
 
 /* Roughly where the key lies on a line, for drawing.  May be infinite or NaN. */
