@@ -13,6 +13,7 @@
 #include "utils/memutils.h"
 
 #include "pg/aggregates.h"
+#include "pg/export.h"
 #include "pg/item_reader.h"
 
 typedef enum Aggregate
@@ -237,45 +238,32 @@ finish(FunctionCallInfo fcinfo, Aggregate aggregate)
 	PG_RETURN_BYTEA_P(build_bytea(state.builder ? state.builder : create_builder(&state)));
 }
 
-PG_FUNCTION_INFO_V1(geomq_build_step);
-PG_FUNCTION_INFO_V1(geomq_build_final);
-PG_FUNCTION_INFO_V1(geomq_build_weighted_step);
-PG_FUNCTION_INFO_V1(geomq_build_weighted_final);
-PG_FUNCTION_INFO_V1(geomq_build_using_step);
-PG_FUNCTION_INFO_V1(geomq_build_using_final);
-
-Datum
-geomq_build_step(PG_FUNCTION_ARGS)
+SQL_FUNCTION(geomq_build_step)
 {
 	return add_row(fcinfo, BUILD);
 }
 
-Datum
-geomq_build_final(PG_FUNCTION_ARGS)
+SQL_FUNCTION(geomq_build_final)
 {
 	return finish(fcinfo, BUILD);
 }
 
-Datum
-geomq_build_weighted_step(PG_FUNCTION_ARGS)
+SQL_FUNCTION(geomq_build_weighted_step)
 {
 	return add_row(fcinfo, BUILD_WEIGHTED);
 }
 
-Datum
-geomq_build_weighted_final(PG_FUNCTION_ARGS)
+SQL_FUNCTION(geomq_build_weighted_final)
 {
 	return finish(fcinfo, BUILD_WEIGHTED);
 }
 
-Datum
-geomq_build_using_step(PG_FUNCTION_ARGS)
+SQL_FUNCTION(geomq_build_using_step)
 {
 	return add_row(fcinfo, BUILD_USING);
 }
 
-Datum
-geomq_build_using_final(PG_FUNCTION_ARGS)
+SQL_FUNCTION(geomq_build_using_final)
 {
 	return finish(fcinfo, BUILD_USING);
 }

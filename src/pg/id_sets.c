@@ -10,6 +10,7 @@
 #include "executor/executor.h"
 
 #include "pg/call.h"
+#include "pg/export.h"
 #include "pg/result_table.h"
 #include "pg/row_id.h"
 
@@ -69,24 +70,17 @@ next_id(FunctionCallInfo fcinfo, bool as_uuid)
 	PG_RETURN_INT64((int64) ids->low[position]);
 }
 
-PG_FUNCTION_INFO_V1(geomq_stab);
-PG_FUNCTION_INFO_V1(geomq_window);
-PG_FUNCTION_INFO_V1(geomq_window_uuid);
-
-Datum
-geomq_stab(PG_FUNCTION_ARGS)
+SQL_FUNCTION(geomq_stab)
 {
 	return next_id(fcinfo, false);
 }
 
-Datum
-geomq_window(PG_FUNCTION_ARGS)
+SQL_FUNCTION(geomq_window)
 {
 	return next_id(fcinfo, false);
 }
 
-Datum
-geomq_window_uuid(PG_FUNCTION_ARGS)
+SQL_FUNCTION(geomq_window_uuid)
 {
 	return next_id(fcinfo, true);
 }

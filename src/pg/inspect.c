@@ -8,6 +8,7 @@
 #include "pg/aggregates.h"
 #include "pg/call.h"
 #include "pg/encoding.h"
+#include "pg/export.h"
 #include "pg/item_text.h"
 #include "pg/result_table.h"
 #include "pg/spans.h"
@@ -107,13 +108,7 @@ widen_extent(const GeoIndex *index, void *argument)
 	}
 }
 
-PG_FUNCTION_INFO_V1(geomq_info);
-PG_FUNCTION_INFO_V1(geomq_items);
-PG_FUNCTION_INFO_V1(geomq_explain);
-PG_FUNCTION_INFO_V1(geomq_verify);
-
-Datum
-geomq_info(PG_FUNCTION_ARGS)
+SQL_FUNCTION(geomq_info)
 {
 	const PartSet *set = call_parts(fcinfo);
 	const GeoIndex *first = set->parts[0].index;
@@ -144,8 +139,7 @@ geomq_info(PG_FUNCTION_ARGS)
 	return result_row(fcinfo, columns);
 }
 
-Datum
-geomq_items(PG_FUNCTION_ARGS)
+SQL_FUNCTION(geomq_items)
 {
 	const PartSet *set = call_parts(fcinfo);
 	ResultTable table = result_table_create(fcinfo);
@@ -154,8 +148,7 @@ geomq_items(PG_FUNCTION_ARGS)
 	PG_RETURN_VOID();
 }
 
-Datum
-geomq_explain(PG_FUNCTION_ARGS)
+SQL_FUNCTION(geomq_explain)
 {
 	const PartSet *set = call_parts(fcinfo);
 	Explanation cost = {.structure = "none"};
@@ -169,8 +162,7 @@ geomq_explain(PG_FUNCTION_ARGS)
 												PRESENT(Int64GetDatum((int64) cost.bytes_read))});
 }
 
-Datum
-geomq_verify(PG_FUNCTION_ARGS)
+SQL_FUNCTION(geomq_verify)
 {
 	const PartSet *set = call_parts(fcinfo);
 	MemoryContext scratch =

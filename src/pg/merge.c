@@ -5,6 +5,7 @@
 #include "postgres.h"
 
 #include "pg/aggregates.h"
+#include "pg/export.h"
 #include "pg/value.h"
 
 typedef struct MergeState
@@ -25,11 +26,7 @@ create_state(MemoryContext context, const GeoIndex *index)
 	return state;
 }
 
-PG_FUNCTION_INFO_V1(geomq_merge_step);
-PG_FUNCTION_INFO_V1(geomq_merge_final);
-
-Datum
-geomq_merge_step(PG_FUNCTION_ARGS)
+SQL_FUNCTION(geomq_merge_step)
 {
 	MemoryContext context = aggregate_context(fcinfo);
 	MergeState *state = PG_ARGISNULL(0) ? NULL : (MergeState *) PG_GETARG_POINTER(0);
@@ -58,8 +55,7 @@ geomq_merge_step(PG_FUNCTION_ARGS)
 	PG_RETURN_POINTER(state);
 }
 
-Datum
-geomq_merge_final(PG_FUNCTION_ARGS)
+SQL_FUNCTION(geomq_merge_final)
 {
 	static const ItemType unknown = {.form = ITEM_UNKNOWN, .name = "unknown"};
 

@@ -7,6 +7,7 @@
 #include "utils/memutils.h"
 
 #include "pg/call.h"
+#include "pg/export.h"
 #include "pg/planner_support.h"
 
 /* Few enough that the planner reaches a table by its key, as it should for most windows. */
@@ -156,10 +157,7 @@ without_collation(const FuncExpr *call)
 	return result;
 }
 
-PG_FUNCTION_INFO_V1(geomq_support);
-
-Datum
-geomq_support(PG_FUNCTION_ARGS)
+SQL_FUNCTION(geomq_support)
 {
 	Node *request = (Node *) PG_GETARG_POINTER(0);
 

@@ -5,6 +5,7 @@
 #include "postgres.h"
 
 #include "pg/call.h"
+#include "pg/export.h"
 #include "pg/result_table.h"
 #include "pg/row_id.h"
 
@@ -18,18 +19,7 @@ enum
 	TOP_RELATION
 };
 
-PG_FUNCTION_INFO_V1(geomq_count);
-PG_FUNCTION_INFO_V1(geomq_any);
-PG_FUNCTION_INFO_V1(geomq_sum);
-PG_FUNCTION_INFO_V1(geomq_min);
-PG_FUNCTION_INFO_V1(geomq_max);
-PG_FUNCTION_INFO_V1(geomq_first);
-PG_FUNCTION_INFO_V1(geomq_first_uuid);
-PG_FUNCTION_INFO_V1(geomq_top);
-PG_FUNCTION_INFO_V1(geomq_top_uuid);
-
-Datum
-geomq_count(PG_FUNCTION_ARGS)
+SQL_FUNCTION(geomq_count)
 {
 	const PartSet *set = call_parts(fcinfo);
 	Probe probe;
@@ -39,8 +29,7 @@ geomq_count(PG_FUNCTION_ARGS)
 	PG_RETURN_INT64((int64) parts_count(set, &probe));
 }
 
-Datum
-geomq_any(PG_FUNCTION_ARGS)
+SQL_FUNCTION(geomq_any)
 {
 	const PartSet *set = call_parts(fcinfo);
 	Probe probe;
@@ -57,8 +46,7 @@ return_weight(FunctionCallInfo fcinfo, const PartSet *set, Key weight)
 	return result.value;
 }
 
-Datum
-geomq_sum(PG_FUNCTION_ARGS)
+SQL_FUNCTION(geomq_sum)
 {
 	const PartSet *set = call_parts(fcinfo);
 	Probe probe;
@@ -84,14 +72,12 @@ extreme_weight(FunctionCallInfo fcinfo, Direction direction)
 	return return_weight(fcinfo, set, weight);
 }
 
-Datum
-geomq_min(PG_FUNCTION_ARGS)
+SQL_FUNCTION(geomq_min)
 {
 	return extreme_weight(fcinfo, LIGHTEST_FIRST);
 }
 
-Datum
-geomq_max(PG_FUNCTION_ARGS)
+SQL_FUNCTION(geomq_max)
 {
 	return extreme_weight(fcinfo, HEAVIEST_FIRST);
 }
@@ -110,14 +96,12 @@ first_id(FunctionCallInfo fcinfo, bool as_uuid)
 	return row_id_to_datum(id, as_uuid);
 }
 
-Datum
-geomq_first(PG_FUNCTION_ARGS)
+SQL_FUNCTION(geomq_first)
 {
 	return first_id(fcinfo, false);
 }
 
-Datum
-geomq_first_uuid(PG_FUNCTION_ARGS)
+SQL_FUNCTION(geomq_first_uuid)
 {
 	return first_id(fcinfo, true);
 }
@@ -149,14 +133,12 @@ top_rows(FunctionCallInfo fcinfo, bool as_uuid)
 	PG_RETURN_VOID();
 }
 
-Datum
-geomq_top(PG_FUNCTION_ARGS)
+SQL_FUNCTION(geomq_top)
 {
 	return top_rows(fcinfo, false);
 }
 
-Datum
-geomq_top_uuid(PG_FUNCTION_ARGS)
+SQL_FUNCTION(geomq_top_uuid)
 {
 	return top_rows(fcinfo, true);
 }

@@ -12,6 +12,7 @@
 #include "index/profile.h"
 #include "pg/call.h"
 #include "pg/encoding.h"
+#include "pg/export.h"
 #include "pg/item_text.h"
 #include "pg/numeric_key.h"
 #include "pg/query_reader.h"
@@ -213,12 +214,7 @@ span_is_empty(const Timeline *timeline)
 	return RangeIsEmpty(DatumGetRangeTypeP(timeline->span));
 }
 
-PG_FUNCTION_INFO_V1(geomq_profile);
-PG_FUNCTION_INFO_V1(geomq_peak);
-PG_FUNCTION_INFO_V1(geomq_cover);
-
-Datum
-geomq_profile(PG_FUNCTION_ARGS)
+SQL_FUNCTION(geomq_profile)
 {
 	Timeline timeline;
 
@@ -253,8 +249,7 @@ geomq_profile(PG_FUNCTION_ARGS)
 	PG_RETURN_VOID();
 }
 
-Datum
-geomq_peak(PG_FUNCTION_ARGS)
+SQL_FUNCTION(geomq_peak)
 {
 	Timeline timeline;
 
@@ -262,8 +257,7 @@ geomq_peak(PG_FUNCTION_ARGS)
 	PG_RETURN_INT64(timeline.has_items ? (int64) profile_peak(timeline.set, &timeline.probe) : 0);
 }
 
-Datum
-geomq_cover(PG_FUNCTION_ARGS)
+SQL_FUNCTION(geomq_cover)
 {
 	Timeline timeline;
 	Stretch *stretches = NULL;
