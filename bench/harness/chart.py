@@ -1,0 +1,66 @@
+"""The chart: a bar for each row's ratio, on a logarithmic axis, with its goal marked."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from html import escape
+
+from .results import Row
+from .text import number
+
+WIDTH, LABELS, RIGHT, TOP, LINE = 980, 440, 30, 84, 24
+FASTER, SLOWER, INK, FAINT = "#6ba3d6", "#e8935a", "#1f2328", "#d8dee4"
+
+
+def _text(x: float, y: float, text: str, anchor: str = "start", extra: str = "") -> str:
+    return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}"{extra}>{escape(text)}</text>'
+
+
+def _at_least_mark(x: float, y: float) -> str:
+    return f'<path d="M{x:.1f} {y - 9}v18" stroke="{INK}" stroke-width="2"/>'
+
+
+def _aim_mark(x: float, y: float) -> str:
+    return f'<circle cx="{x:.1f}" cy="{y}" r="3.5" fill="white" stroke="{INK}"/>'
+
+
+def draw(rows: Sequence[Row], machine: str) -> str:
+    bars = sorted(((row.ratio, row) for row in rows if row.ratio), key=lambda bar: -bar[0])
+    values = [1.0, *(ratio for ratio, _ in bars), *(row.goal.aim or 1 for row in rows)]
+    # Room is left past the longest bar for its figure.
+    low, high = math.floor(math.log10(min(values))), math.log10(max(values)) + 0.8
+    bottom = TOP + LINE * len(bars)
+
+    def place(ratio: float) -> float:
+        return LABELS + (math.log10(ratio) - low) / (high - low) * (WIDTH - LABELS - RIGHT)
+
+    parts = [
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {bottom + 16}" '
+        f'width="{WIDTH}" font-family="sans-serif" font-size="12" fill="{INK}">',
+        '<rect width="100%" height="100%" fill="white"/>',
+        _text(16, 28, "geomq's speed as a multiple of its best rival's", extra=' font-size="17"'),
+        _text(16, 48, machine),
+        _at_least_mark(WIDTH - 170, 24),
+        _text(WIDTH - 162, 28, "at least"),
+        _aim_mark(WIDTH - 80, 24),
+        _text(WIDTH - 70, 28, "aim"),
+    ]
+    for power in range(low, math.floor(high) + 1):
+        x, colour = place(10.0**power), INK if power == 0 else FAINT
+        parts.append(f'<path d="M{x:.1f} {TOP - 4}V{bottom}" stroke="{colour}"/>')
+        parts.append(_text(x, TOP - 10, f"{number(10.0**power)}x", "middle", ' font-size="11"'))
+    for line, (ratio, row) in enumerate(bars):
+        y = TOP + LINE * line + LINE // 2
+        left, right = sorted((place(1), place(ratio)))
+        parts.append(_text(LABELS - 12, y + 4, row.title, "end"))
+        parts.append(
+            f'<rect x="{left:.1f}" y="{y - 7}" width="{right - left:.1f}" height="14" '
+            f'fill="{FASTER if ratio >= 1 else SLOWER}"/>'
+        )
+        for goal, mark in (row.goal.at_least, _at_least_mark), (row.goal.aim, _aim_mark):
+            if goal:
+                parts.append(mark(place(goal), y))
+                right = max(right, place(goal))
+        parts.append(_text(right + 9, y + 4, f"{number(ratio)}x"))
+    return "\n".join([*parts, "</svg>\n"])

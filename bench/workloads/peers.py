@@ -1,0 +1,121 @@
+"""Programs outside PostgreSQL, given the same rows as files.
+
+An answer is the number of (probe, id) pairs and the sum of their products modulo MODULUS.
+"""
+
+import json
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from time import perf_counter
+from typing import Any
+
+from harness import workload as w
+from harness.bench import ROWS, Bench, Unsound
+from harness.database import Missing
+from harness.instruments import median_time
+from harness.results import Row
+
+from . import genome, intervals, plane
+
+MODULUS = 1_000_003
+SCRIPTS = Path(__file__).resolve().parent.parent / "peers"
+
+
+def _require(*programs: str) -> None:
+    for program in programs:
+        if not shutil.which(program):
+            raise Missing(f"it needs {program}")
+
+
+@contextmanager
+def _exported(bench: Bench, *selections: tuple[w.Relation, str]) -> Iterator[list[str]]:
+    """Tab-separated files with the given columns of the given tables, sorted as they say."""
+    with tempfile.TemporaryDirectory() as folder:
+        paths = [f"{folder}/{relation.name}.tsv" for relation, _ in selections]
+        for path, (relation, select) in zip(paths, selections):
+            bench.database.ensure(relation)
+            with open(path, "wb") as file:
+                copy = f"COPY ({select.format(relation.name)}) TO STDOUT"
+                bench.database.connection.cursor.copy_expert(copy, file)
+        yield paths
+
+
+def _node(script: str, files: list[str]) -> Any:
+    _require("node", "npm")
+    if not (SCRIPTS / "node_modules").is_dir():
+        install = ["npm", "install", "--silent", "--no-package-lock", "--no-audit", "--no-fund"]
+        subprocess.run(install, cwd=SCRIPTS, check=True)
+    return json.loads(subprocess.check_output(["node", SCRIPTS / script, str(MODULUS), *files]))
+
+
+def _check(bench: Bench, side: w.Side, probes: w.Relation, pairs: int, checksum: int) -> None:
+    rows = ROWS.format(sql=bench.sql(side, probes))
+    sql = f"SELECT count(*), coalesce(sum(probe * answer % {MODULUS}), 0) FROM {rows}"
+    [ours] = bench.database.connection.run(sql)
+    if ours != (pairs, checksum):
+        raise Unsound(f"unequal answers: geomq {ours}, the peer {(pairs, checksum)}")
+
+
+def _with_and_without_build(
+    bench: Bench, title: str, side: w.Side, probes: w.Relation, rivals: dict[str, float]
+) -> Iterator[Row]:
+    """For peers that keep no index, and so do all their work in each join."""
+    seconds = bench.time(side, probes) * bench.database.rows(probes)
+    yield Row(f"{title}, index stored", seconds, rivals)
+    build = bench.database.ensure(side.relation).seconds
+    yield Row(f"{title}, with the build", build + seconds, rivals)
+
+
+def duckdb(bench: Bench) -> Iterator[Row]:
+    side = w.in_select(intervals.INDEX, intervals.STAB)
+    with _exported(
+        bench,
+        (intervals.SHORT, "SELECT id, lower(span), upper(span) FROM {}"),
+        (intervals.POINTS, "SELECT n, x FROM {}"),
+    ) as files:
+        peer = _node("duckdb.mjs", files)
+    _check(bench, side, intervals.POINTS, peer["pairs"], peer["checksum"])
+    rivals = {f"DuckDB {peer['version']}": peer["seconds"]}
+    yield from _with_and_without_build(bench, "Whole range join", side, intervals.POINTS, rivals)
+
+
+def flatbush(bench: Bench) -> Iterator[Row]:
+    corners = "({0}[1])[0], ({0}[1])[1], ({0}[0])[0], ({0}[0])[1]"
+    side, probes = w.in_select(plane.BOX_INDEX, plane.WINDOW), plane.BOX_WINDOWS
+    with _exported(
+        bench,
+        (plane.BOXES, f"SELECT {corners.format('bounds')} FROM {{}} ORDER BY id"),
+        (probes, f"SELECT {corners.format('area')} FROM {{}} ORDER BY n"),
+    ) as files:
+        peer = _node("flatbush.mjs", files)
+    _check(bench, side, probes, peer["pairs"], peer["checksum"])
+    build = bench.database.ensure(plane.BOX_INDEX).seconds
+    yield Row("Boxes: build, against a library", build, {"flatbush": peer["buildSeconds"]})
+    rivals = {"flatbush": peer["seconds"] / bench.database.rows(probes)}
+    yield Row("Boxes: small windows, against a library", bench.time(side, probes), rivals)
+
+
+def bedtools(bench: Bench) -> Iterator[Row]:
+    _require("bedtools")
+    with _exported(
+        bench,
+        (genome.EXONS, "SELECT exon_chrom, lower(exon), upper(exon), n FROM {} ORDER BY 1, 2"),
+        (genome.REPEATS, "SELECT chrom, lower(span), upper(span), id FROM {} ORDER BY 1, 2"),
+    ) as (exons, repeats):
+        command = ["bedtools", "intersect", "-sorted", "-wa", "-wb", "-a", exons, "-b", repeats]
+
+        def timed() -> float:
+            start = perf_counter()
+            subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
+            return perf_counter() - start
+
+        lines = [line.split() for line in subprocess.check_output(command).splitlines()]
+        rivals = {"bedtools": median_time(timed)}
+    checksum = sum(int(line[3]) * int(line[7]) % MODULUS for line in lines)
+    side = genome.LABELLED_JOIN
+    _check(bench, side, genome.EXONS, len(lines), checksum)
+    yield from _with_and_without_build(bench, "Whole genome join", side, genome.EXONS, rivals)
