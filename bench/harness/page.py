@@ -48,4 +48,6 @@ def rewrite(page: Path, folder: Path, groups: Sequence[Group]) -> None:
     page.write_text(BLOCK.sub(filled, page.read_text()))
     machines = "; ".join(sorted({results.machine for results in saved.values()}))
     charted = [row for row in rows if row.goal.at_least]
-    page.with_suffix(".svg").write_text(chart.draw(charted, machines))
+    picture = page.parent / "images" / f"{page.stem}.svg"
+    picture.parent.mkdir(exist_ok=True)
+    picture.write_text(chart.draw(charted, machines))

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 GEOMQ = "geomq"
+ONE_SCAN_A_PROBE = tuple(
+    f"enable_{plan} = off" for plan in ("seqscan", "bitmapscan", "hashjoin", "mergejoin")
+)
 
 
 @dataclass(frozen=True)
@@ -130,7 +133,7 @@ def indexed(
         build=f"CREATE INDEX {index} ON {name} USING {method}",
         unbuild=f"DROP INDEX {index}",
         size=f"SELECT pg_relation_size('{index}')",
-        settings=("enable_seqscan = off", "enable_bitmapscan = off"),
+        settings=ONE_SCAN_A_PROBE,
         index=index,
     )
 
@@ -144,6 +147,12 @@ def gist_and_spgist(source: Relation, item: str, include: str = "id") -> tuple[R
 
 def ask(relation: Relation, sql: str, whole: bool = False) -> Side:
     return Side(relation, sql, relation.label, relation.settings, whole)
+
+
+def with_bitmap_scans(sides: Sequence[Side]) -> list[Side]:
+    """Adds the plan that can be better for many candidates, where no index covers the query."""
+    bitmap = "enable_bitmapscan = on", "enable_indexscan = off"
+    return [*sides, *(side.named(f"{side.label} by bitmap").under(*bitmap) for side in sides)]
 
 
 def _call(index: Relation, shape: str, call: str) -> Side:

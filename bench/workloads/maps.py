@@ -60,7 +60,7 @@ def cities(bench: Bench) -> Iterator[Row]:
         "Cities: count in a continent",
         continents,
         w.per_probe(index, COUNT),
-        w.counts(rivals, INSIDE) + plane.postgis_count(postgis),
+        w.counts(rivals, INSIDE) + w.with_bitmap_scans(plane.postgis_count(postgis)),
     )
     yield bench.queries(
         "Cities: population of a continent",

@@ -12,6 +12,7 @@ ROWS = 300_000
 BTREE_GIST = w.extension("btree_gist")
 # Laying the rooms end to end gives a one-dimensional index with the same answers.
 OFFSET = "(room::bigint << 32)"
+MATCHES = "room = wanted AND span @> x"
 
 
 def run(bench: Bench) -> Iterator[Row]:
@@ -39,9 +40,11 @@ def run(bench: Bench) -> Iterator[Row]:
         flat_side = w.in_select(flat, f"geomq_stab(ix, x + {OFFSET.replace('room', 'wanted')})")
         title = f"Rows in {groups:,} groups"
         yield bench.builds(f"{title}: build and store", index, rivals)
-        yield bench.queries(
-            f"{title}: join", probes, side, w.joins(rivals, "room = wanted AND span @> x")
-        )
+        joins = w.joins(rivals, MATCHES)
+        if groups > 25:
+            # With a few rows a group, hashing the whole table for each statement is hard to beat.
+            joins += [join.named("hash join") for join in w.joins([source], MATCHES, whole=True)]
+        yield bench.queries(f"{title}: join", probes, side, joins)
         yield bench.queries(
             f"{title}: join, against one axis", probes, side, [flat_side.named("one axis")]
         )

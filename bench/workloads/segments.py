@@ -65,7 +65,7 @@ def diagonals(bench: Bench) -> Iterator[Row]:
         "Diagonals: windows, against PostGIS",
         DIAGONAL_WINDOWS,
         side,
-        plane.postgis_join(postgis),
+        w.with_bitmap_scans(plane.postgis_join(postgis)),
         Goal(10_000, 50_000),
     )
     yield bench.queries(
