@@ -109,7 +109,7 @@ class Bench:
     def statements(self, title: str, geomq: Side, rivals: Sequence[Side], goal: Goal) -> Row:
         """Compares the time for a statement under pgbench.  A side's sql asks about :x."""
         sides = self._checked_statements(geomq, rivals)
-        seconds = 3 if self.database.connection.value("SELECT scaled(1000) < 1000") else 6
+        seconds = 3 if self.database.scale < 1 else 6
         times = {side.label: steady_statement_time(_statement(side), seconds) for side in sides}
         return Row(title, times.pop(geomq.label), times, goal)
 

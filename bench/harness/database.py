@@ -79,6 +79,7 @@ class Build:
 
 class Database:
     def __init__(self, scale: float, data: Path | None) -> None:
+        self.scale = scale
         self._data = data
         self._builds: dict[Relation, Build] = {}
         self.connection = Connection()

@@ -85,9 +85,9 @@ class Results:
     @staticmethod
     def load(path: Path) -> Results:
         saved = json.loads(path.read_text())
-        rows = [Row(**{**row, "goal": Goal(**row["goal"])}) for row in saved["rows"]]
-        footprints = [Footprint(**footprint) for footprint in saved["footprints"]]
-        return Results(**{**saved, "rows": rows, "footprints": footprints})
+        rows = [Row(goal=Goal(**row.pop("goal")), **row) for row in saved.pop("rows")]
+        footprints = [Footprint(**footprint) for footprint in saved.pop("footprints")]
+        return Results(rows=rows, footprints=footprints, **saved)
 
 
 def _compact(fields: list[tuple[str, object]]) -> dict[str, object]:
