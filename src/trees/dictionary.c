@@ -95,8 +95,7 @@ tail_slice(const Dictionary *dictionary, uint32_t rank)
 	if (dictionary->tail_starts.count == 0)
 		return (Slice){0};
 
-	Slice tail = {column_get(&dictionary->tail_starts, rank),
-				  column_get(&dictionary->tail_starts, rank + 1)};
+	Slice tail = column_slice(&dictionary->tail_starts, rank);
 
 	column_require(&dictionary->tail_bytes, tail.to);
 	return tail;

@@ -31,7 +31,7 @@ write_prefix_sums(PieceList *list, const Draft *draft, const Members *members)
 		{
 			if (i % 256 == 0)
 				host_poll();
-			weights_draft_add(draft->weights, member_at(members, i), 1, &sum);
+			weights_draft_add(draft->weights, piece_at(members->pieces, i), 1, &sum);
 		}
 		for (uint32_t lane = 0; lane < width; lane++)
 			*next++ = sum.lanes[lane] + SIGN_BIT;
@@ -51,7 +51,7 @@ write_best(PieceList *list, const Draft *draft, const Members *members)
 		for (uint32_t i = 0; i < members->count; i++)
 		{
 			poll_sometimes(i);
-			priorities[i] = draft->weights->priorities[direction][member_at(members, i)];
+			priorities[i] = draft->weights->priorities[direction][piece_at(members->pieces, i)];
 		}
 		min_tree_build(&list->best[direction], draft->writer, priorities, members->count);
 	}

@@ -27,6 +27,8 @@ write_segments(Pieces *pieces, const Draft *draft)
 void
 pieces_write(Pieces *pieces, const Draft *draft)
 {
+	size_t padding = sizeof(uint32_t) * draft->all.count;
+
 	*pieces = (Pieces){.count = draft->all.count,
 					   .axis_count = draft->axis_count,
 					   .weights = draft->weights ? draft->weights->stored : NULL};
@@ -38,6 +40,9 @@ pieces_write(Pieces *pieces, const Draft *draft)
 		if (!draft->thin[axis])
 			pieces->hi[axis] = write_unpacked(draft->writer, draft->hi[axis], pieces->count, 4);
 	}
+	/* Rows of labels alone have no cells, but pieces_transfer counts on their bytes. */
+	if (draft->axis_count == 0 && writer_has_room(draft->writer, padding))
+		memset(writer_extend(draft->writer, padding), 0, padding);
 	if (draft->segments)
 		write_segments(pieces, draft);
 }
@@ -93,19 +98,8 @@ piece_segment(const Pieces *pieces, uint32_t piece)
 	return segment;
 }
 
-uint32_t
-members_largest_group(const Members *members)
-{
-	uint32_t largest = 0;
-
-	for (uint32_t group = 0; group < members->group_count; group++)
-		largest = GREATER(largest, members->starts[group + 1] - members->starts[group]);
-	return largest;
-}
-
 Members
-members_where(const Draft *draft, uint32_t axis,
-			  bool (*keep)(const Draft *draft, uint32_t axis, uint32_t piece))
+members_with_length(const Draft *draft, uint32_t axis)
 {
 	const Members *all = &draft->all;
 	Members kept = {.pieces = NEW_ARRAY(uint32_t, all->count),
@@ -115,50 +109,9 @@ members_where(const Draft *draft, uint32_t axis,
 	for (uint32_t group = 0; group < all->group_count; group++)
 	{
 		for (uint32_t piece = all->starts[group]; piece < all->starts[group + 1]; piece++)
-			if (keep(draft, axis, piece))
+			if (draft->lo[axis][piece] < draft->hi[axis][piece])
 				kept.pieces[kept.count++] = piece;
 		kept.starts[group + 1] = kept.count;
 	}
 	return kept;
-}
-
-Ordering
-members_order(const Members *members, const uint32_t *cells)
-{
-	uint32_t largest = members_largest_group(members);
-	Ordering ordering = {NEW_ARRAY(uint32_t, members->count), NEW_ARRAY(uint32_t, members->count)};
-	Pair *pairs = NEW_ARRAY(Pair, largest);
-	Pair *scratch = NEW_ARRAY(Pair, largest);
-
-	for (uint32_t group = 0; group < members->group_count; group++)
-	{
-		uint32_t from = members->starts[group];
-		uint32_t size = members->starts[group + 1] - from;
-
-		for (uint32_t i = 0; i < size; i++)
-		{
-			uint32_t piece = member_at(members, from + i);
-
-			poll_sometimes(from + i);
-			pairs[i] = (Pair){.key = (uint64_t) cells[piece] << 32 | piece};
-		}
-		sort_pairs(pairs, size, scratch);
-		for (uint32_t i = 0; i < size; i++)
-		{
-			ordering.keys[from + i] = (uint32_t) (pairs[i].key >> 32);
-			ordering.pieces[from + i] = (uint32_t) pairs[i].key;
-		}
-	}
-	host_free(scratch);
-	host_free(pairs);
-	return ordering;
-}
-
-void
-ordering_free(Ordering *ordering)
-{
-	if (!ordering->pieces)
-		return;
-	host_free(ordering->pieces);
-	host_free(ordering->keys);
 }

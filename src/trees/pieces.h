@@ -5,6 +5,7 @@
 #ifndef GEOMQ_PIECES_H
 #define GEOMQ_PIECES_H
 
+#include "trees/members.h"
 #include "trees/predicates.h"
 #include "trees/weights.h"
 
@@ -22,15 +23,6 @@ typedef struct Pieces
 
 	Weights *weights; /* may be NULL */
 } Pieces;
-
-/* Some pieces in groups.  A tree is built on all groups, and asked about one. */
-typedef struct Members
-{
-	uint32_t count;
-	uint32_t *pieces; /* NULL for 0 to count - 1 */
-	uint32_t group_count;
-	uint32_t *starts; /* one more than there are groups */
-} Members;
 
 /* The pieces while they are being written. */
 typedef struct Draft
@@ -55,27 +47,7 @@ pieces_are_sloped(const Pieces *pieces)
 	return pieces->segments.count > 0;
 }
 
-static inline uint32_t
-member_at(const Members *members, uint32_t position)
-{
-	return members->pieces ? members->pieces[position] : position;
-}
-
-extern uint32_t members_largest_group(const Members *members);
-
-/* Those that "keep" accepts, in the same groups. */
-extern Members members_where(const Draft *draft, uint32_t axis,
-							 bool (*keep)(const Draft *draft, uint32_t axis, uint32_t piece));
-
-/* Members in the order of one of their cells, with those cells. */
-typedef struct Ordering
-{
-	uint32_t *pieces;
-	uint32_t *keys;
-} Ordering;
-
-/* Sorts each group by cell, then by piece number. */
-extern Ordering members_order(const Members *members, const uint32_t *cells);
-extern void ordering_free(Ordering *ordering);
+/* The pieces that are more than a point on an axis, grouped by label. */
+extern Members members_with_length(const Draft *draft, uint32_t axis);
 
 #endif

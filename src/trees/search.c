@@ -16,6 +16,7 @@ search_begin(Search *search, const Pieces *pieces, Goal goal)
 	search->direction = LIGHTEST_FIRST;
 	search->enough = UINT64_MAX;
 	search->last_resort = false;
+	search->structure = "none";
 	search->singles = search->first_singles;
 	search->single_capacity = COUNT_OF(search->first_singles);
 	search->runs = search->first_runs;
@@ -146,6 +147,19 @@ search_scan(Search *search, const PieceList *list, Slice slice)
 		if (mask)
 			search_add_mask(search, list, first, mask);
 	}
+}
+
+void
+search_absorb(Search *search, const Search *other)
+{
+	uint64_t count = search->count + other->count;
+
+	for (size_t i = 0; i < other->single_count; i++)
+		search_add(search, other->singles[i]);
+	for (size_t i = 0; i < other->run_count; i++)
+		search_add_signed_run(search, other->runs[i].list, other->runs[i].slice,
+							  other->runs[i].sign);
+	search->count = count;
 }
 
 void

@@ -39,6 +39,7 @@ typedef struct Search
 	uint64_t enough;  /* a tree may stop at this count */
 	bool last_resort; /* no other tree is left, so do not give up */
 
+	const char *structure; /* that gave the answer */
 	uint64_t count;
 	uint32_t *singles;
 	size_t single_count;
@@ -105,6 +106,9 @@ extern void search_add_mask(Search *search, const PieceList *list, uint32_t firs
 /* The whole test, for pieces that no tree has vouched for. */
 extern bool search_accepts(const Search *search, uint32_t piece);
 extern void search_scan(Search *search, const PieceList *list, Slice slice);
+
+/* Adds what another search for the same goal has found. */
+extern void search_absorb(Search *search, const Search *other);
 
 /* Fails unless the runs of a listing hold a possible number of pieces. */
 extern void search_check_count(const Search *search);

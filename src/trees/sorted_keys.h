@@ -32,10 +32,11 @@ extern void sorted_keys_build(SortedKeys *sorted, Writer *writer, const void *ke
 							  uint32_t count, uint32_t largest_group, KeyStorage storage);
 extern void sorted_keys_transfer(SortedKeys *sorted, Directory *directory);
 
-static inline ColumnView
-sorted_keys_view(const SortedKeys *sorted, ColumnView elsewhere)
+/* Entry "group" of a column of starts, and the next. */
+static inline Slice
+column_slice(const Column *starts, uint32_t group)
 {
-	return sorted->keys.count > 0 ? (ColumnView){&sorted->keys, NULL} : elsewhere;
+	return (Slice){column_get(starts, group), column_get(starts, group + 1)};
 }
 
 /* The first position of the slice whose key is above the limit, or its end. */

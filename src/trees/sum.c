@@ -63,6 +63,25 @@ tallies_of(const Sum *sum)
 	return sum->lanes + sum->range.count;
 }
 
+Sum
+sum_trimmed(const Sum *sum)
+{
+	uint32_t from = 0;
+	uint32_t to = sum->range.count;
+
+	while (from < to && sum->lanes[from] == 0)
+		from++;
+	while (from < to && sum->lanes[to - 1] == 0)
+		to--;
+
+	Sum copy = sum_create((LaneRange){sum->range.first + (int32_t) from, to - from});
+
+	copy.rows = sum->rows;
+	memcpy(copy.lanes, sum->lanes + from, (to - from) * sizeof(*sum->lanes));
+	memcpy(tallies_of(&copy), tallies_of(sum), TALLY_COUNT * sizeof(*sum->lanes));
+	return copy;
+}
+
 void
 sum_add_weight(Sum *sum, Key weight, int sign)
 {

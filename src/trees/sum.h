@@ -45,6 +45,9 @@ extern LaneRange lanes_union(LaneRange a, LaneRange b);
 extern Sum sum_create(LaneRange range);
 extern void sum_clear(Sum *sum);
 
+/* A copy without the lanes at either end that are zero. */
+extern Sum sum_trimmed(const Sum *sum);
+
 /* The sign is 1 or -1.  This does not count the row. */
 extern void sum_add_weight(Sum *sum, Key weight, int sign);
 

@@ -10,12 +10,12 @@ struct Line;
 
 typedef struct TreeKind
 {
-	const char *name;
 	uint32_t min_axes;
 	uint32_t max_axes;
+	bool counts_only;
 
-	/* NULL if the tree would be of no use for these pieces. */
-	void *(*build)(const Draft *draft);
+	/* NULL if the tree would be of no use for these pieces.  Options are the kind's own. */
+	void *(*build)(const Draft *draft, int options);
 
 	/* The tree is NULL when reading.  Returns the one written or read. */
 	void *(*transfer)(void *tree, const Pieces *pieces, Directory *directory);
@@ -26,12 +26,5 @@ typedef struct TreeKind
 	/* Optional: the line, and the slice of it, that holds all the search could match. */
 	const struct Line *(*line)(const void *tree, const Search *search, Slice *slice);
 } TreeKind;
-
-typedef struct Tree
-{
-	uint32_t code; /* see index/plan.h */
-	const TreeKind *kind;
-	void *state;
-} Tree;
 
 #endif

@@ -24,7 +24,8 @@ view_at_most(ColumnView view, uint32_t first, uint32_t count, uint64_t limit)
 	if (LIKELY(!view.order && column->base == 0 && first + NODE_SIZE <= column->count))
 	{
 		if (column->bits == 32)
-			return node_at_most32(column_bytes(column, first, NODE_SIZE), (uint32_t) limit) &
+			return node_at_most32(column_bytes(column, first, NODE_SIZE),
+								  (uint32_t) LESSER(limit, UINT32_MAX)) &
 				   ((1U << count) - 1);
 		if (column->bits == 64)
 			return node_at_most64(column_bytes(column, first, NODE_SIZE), limit) &

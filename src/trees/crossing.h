@@ -1,0 +1,15 @@
+/*
+ * Windows on axis-parallel segments, as the textbook has them: O(log^2 n + k).
+ *
+ * A segment that meets a window either starts in it, which a range tree finds,
+ * or crosses its left or its lower edge, and never both.  Crossings come from
+ * an interval tree for each direction, with priority search trees at its nodes.
+ */
+#ifndef GEOMQ_CROSSING_H
+#define GEOMQ_CROSSING_H
+
+#include "trees/tree.h"
+
+extern const TreeKind crossing_kind;
+
+#endif

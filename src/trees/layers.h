@@ -1,0 +1,18 @@
+/*
+ * Multi-level range and segment trees: O(log^d n + k) on d axes.
+ *
+ * A layer splits the pieces that overlap the query on its axis into O(log n)
+ * canonical subsets, and asks the next layer about each.  Those that start in
+ * the query come from a range tree with 8 children a node; those over its first
+ * cell from a segment tree.  The last axis is a line, whose features are the
+ * options.
+ */
+#ifndef GEOMQ_LAYERS_H
+#define GEOMQ_LAYERS_H
+
+#include "trees/line.h"
+#include "trees/tree.h"
+
+extern const TreeKind layers_kind;
+
+#endif
