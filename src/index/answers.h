@@ -36,8 +36,11 @@ typedef struct Explanation
 extern uint64_t answer_count(const GeoIndex *index, const Probe *probe);
 extern bool answer_any(const GeoIndex *index, const Probe *probe);
 
-/* Appends to the list. */
-extern void answer_ids(const GeoIndex *index, const Probe *probe, IdList *ids);
+/* Appends to the list.  Returns the name of the structure that found them. */
+extern const char *answer_ids(const GeoIndex *index, const Probe *probe, IdList *ids);
+
+/* Sets the mark of each matching row, numbered as index_read_row takes them. */
+extern void answer_mark_rows(const GeoIndex *index, const Probe *probe, bool *marks);
 
 /* The index must be weighted. */
 extern Sum answer_sum(const GeoIndex *index, const Probe *probe);

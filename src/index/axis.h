@@ -3,13 +3,14 @@
  *
  * The key of rank r has cell 2r + 2 and the gap after it cell 2r + 3, so open
  * and closed ends are told apart without knowing what a key's successor is.
- * Ranks come from a dictionary, or where the keys lie close enough together
- * are the key less the least key, which takes no space and no search.
+ * Ranks come from a dictionary.  Where the keys lie on a grid that is not too
+ * fine, as integers and whole seconds do, a rank is a place on that grid, which
+ * takes no space and no search.
  */
 #ifndef GEOMQ_AXIS_H
 #define GEOMQ_AXIS_H
 
-#include "index/item.h"
+#include "index/records.h"
 #include "trees/dictionary.h"
 
 #define CELL_EMPTY 0 /* both ends of an empty span, which overlaps nothing */
@@ -17,13 +18,21 @@
 
 typedef struct Axis
 {
-	bool direct;
-	uint64_t least;		 /* of a direct axis */
-	uint32_t rank_count; /* with those that no key of a direct axis has */
-	bool has_empties;
+	uint64_t least; /* the heads of the first and the last key */
+	uint64_t greatest;
+	uint64_t grid; /* its step; 0 with a dictionary */
+	uint32_t rank_count;
 	Dictionary keys;
+
+	/* Of the spans that are not empty; the first is the greater if there are none. */
+	uint32_t first_cell;
+	uint32_t last_cell;
+	bool has_empties;
 } Axis;
 
+/* Writes the axis, and the cells of each record.  "hi" is "lo" on an axis of values. */
+extern void axis_build(Axis *axis, Writer *writer, const Records *records, uint32_t number,
+					   uint32_t *lo, uint32_t *hi);
 extern void axis_transfer(Axis *axis, Directory *directory);
 
 static inline uint32_t
@@ -33,7 +42,7 @@ cell_of_rank(uint32_t rank)
 }
 
 static inline uint32_t
-axis_last_cell(const Axis *axis)
+axis_above_all(const Axis *axis)
 {
 	return cell_of_rank(axis->rank_count) - 1;
 }
@@ -42,18 +51,22 @@ axis_last_cell(const Axis *axis)
 static inline uint32_t
 axis_locate(const Axis *axis, Key key)
 {
-	if (!axis->direct)
-	{
-		bool present;
-		uint32_t rank = dictionary_find(&axis->keys, key, &present);
+	uint64_t offset = key.head - axis->least;
 
-		return cell_of_rank(rank) - !present;
-	}
 	if (key.head < axis->least)
 		return CELL_BELOW_ALL;
-	if (key.head - axis->least >= axis->rank_count)
-		return axis_last_cell(axis);
-	return cell_of_rank((uint32_t) (key.head - axis->least)) + (key.tail_size > 0);
+	if (key.head > axis->greatest)
+		return axis_above_all(axis);
+	if (axis->grid == 1)
+		return cell_of_rank((uint32_t) offset) + (key.tail_size > 0);
+	if (axis->grid > 1)
+		return cell_of_rank((uint32_t) (offset / axis->grid)) +
+			   (key.tail_size > 0 || offset % axis->grid != 0);
+
+	bool present;
+	uint32_t rank = dictionary_find(&axis->keys, key, &present);
+
+	return cell_of_rank(rank) - !present;
 }
 
 /* The ends of a span that starts or stops in a cell.  A tail is newly allocated. */

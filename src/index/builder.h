@@ -35,6 +35,9 @@ extern void builder_add_index(Builder *builder, const GeoIndex *index);
  */
 extern void builder_cancel(Builder *added, Builder *removed);
 
+/* For sorting rows: the heads of the last piece's label, and of its start on the first axis. */
+extern void builder_last_place(const Builder *builder, uint64_t *label, uint64_t *start);
+
 extern uint64_t builder_row_count(const Builder *builder);
 extern uint64_t builder_skipped_count(const Builder *builder);
 

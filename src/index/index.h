@@ -13,6 +13,14 @@
 
 #define MAX_TREES 3
 
+typedef struct Tree
+{
+	uint32_t code; /* see plan.h */
+	const char *name;
+	const TreeKind *kind;
+	void *state;
+} Tree;
+
 typedef struct GeoIndex
 {
 	Reader *reader;
@@ -29,6 +37,7 @@ typedef struct GeoIndex
 	Dictionary labels;
 	Column label_starts; /* pieces are grouped by label */
 	Pieces pieces;
+	Column shapes;
 
 	/* For each piece, the facts of its row. */
 	Column id_high;
@@ -58,6 +67,12 @@ static inline bool
 index_has_compound_rows(const GeoIndex *index)
 {
 	return index->piece_rows.count > 0;
+}
+
+static inline uint32_t
+index_piece_row(const GeoIndex *index, uint32_t piece)
+{
+	return index_has_compound_rows(index) ? column_get(&index->piece_rows, piece) : piece;
 }
 
 static inline RowId

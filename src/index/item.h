@@ -168,6 +168,18 @@ item_axis_field(const ItemType *type, uint32_t axis)
 	return &type->fields[type->axis_fields[axis]];
 }
 
+static inline bool
+item_axis_is_value(const ItemType *type, uint32_t axis)
+{
+	return item_axis_field(type, axis)->form == FIELD_VALUE;
+}
+
+static inline bool
+end_has_key(EndKind kind)
+{
+	return kind == END_CLOSED || kind == END_OPEN;
+}
+
 static inline Span
 span_between(Key lo, Key hi)
 {
@@ -190,5 +202,8 @@ extern void item_type_transfer(ItemType *type, Directory *directory);
 
 /* A piece for the segment between two points with finite coordinates. */
 extern Piece piece_from_segment(double x1, double y1, double x2, double y2, uint32_t shape);
+
+/* The ends of such a piece again: x1, y1, x2, y2. */
+extern void piece_to_segment(const Piece *piece, double ends[4]);
 
 #endif

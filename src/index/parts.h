@@ -24,6 +24,9 @@ typedef struct PartSet
 	IndexPart *parts;
 } PartSet;
 
+#define FOR_EACH_PART(part, set)                                                                   \
+	for (const IndexPart *(part) = (set)->parts; (part) < (set)->parts + (set)->count; (part)++)
+
 static inline const ItemType *
 parts_type(const PartSet *set)
 {
@@ -38,6 +41,9 @@ part_sign(const IndexPart *part)
 
 extern uint64_t parts_count(const PartSet *set, const Probe *probe);
 extern bool parts_any(const PartSet *set, const Probe *probe);
+
+/* Whether a removed part has a match. */
+extern bool parts_lose_matches(const PartSet *set, const Probe *probe);
 
 /* Replaces the contents of "ids" with the ids of the matches. */
 extern void parts_ids(const PartSet *set, const Probe *probe, IdList *ids);

@@ -21,7 +21,4 @@ extern void stored_row_free(StoredRow *row);
 /* The least span that covers an axis; END_EMPTY if nothing is on it. */
 extern Span index_extent(const GeoIndex *index, uint32_t axis);
 
-/* The ends of a piece that piece_from_segment made: x1, y1, x2, y2. */
-extern void piece_to_segment(const Piece *piece, double ends[4]);
-
 #endif

@@ -58,8 +58,8 @@ void
 dictionary_build(Dictionary *dictionary, Writer *writer, Pair *pairs, uint32_t count,
 				 const KeySource *source, KeyStorage storage)
 {
-	Pair *scratch = NEW_ARRAY(Pair, count);
-	uint64_t *heads = (void *) scratch;
+	void *scratch = NEW_ARRAY(Pair, count);
+	uint64_t *heads = scratch;
 	uint32_t size = 0;
 
 	sort_pairs(pairs, count, scratch);

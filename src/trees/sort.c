@@ -101,6 +101,25 @@ sort_pairs(Pair *pairs, size_t count, Pair *scratch)
 		host_free(other);
 }
 
+Pair *
+order_wide_keys(const uint64_t *high, const uint64_t *low, size_t count)
+{
+	Pair *pairs = NEW_ARRAY(Pair, count);
+
+	for (size_t i = 0; i < count; i++)
+		pairs[i] = (Pair){low[i], (uint32_t) i};
+	sort_pairs(pairs, count, NULL);
+	if (!high)
+		return pairs;
+	for (size_t i = 0; i < count; i++)
+	{
+		poll_sometimes(i);
+		pairs[i].key = high[pairs[i].value];
+	}
+	sort_pairs(pairs, count, NULL);
+	return pairs;
+}
+
 void
 sort_pairs_by(Pair *pairs, size_t count, CompareValues compare, const void *context)
 {

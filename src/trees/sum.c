@@ -57,6 +57,14 @@ sum_clear(Sum *sum)
 	memset(sum->lanes, 0, (sum->range.count + TALLY_COUNT) * sizeof(*sum->lanes));
 }
 
+void
+sum_negate(Sum *sum)
+{
+	sum->rows = -sum->rows;
+	for (uint32_t i = 0; i < sum->range.count + TALLY_COUNT; i++)
+		sum->lanes[i] = -sum->lanes[i];
+}
+
 static inline uint64_t *
 tallies_of(const Sum *sum)
 {

@@ -44,6 +44,7 @@ extern LaneRange lanes_union(LaneRange a, LaneRange b);
 
 extern Sum sum_create(LaneRange range);
 extern void sum_clear(Sum *sum);
+extern void sum_negate(Sum *sum);
 
 /* A copy without the lanes at either end that are zero. */
 extern Sum sum_trimmed(const Sum *sum);
