@@ -46,8 +46,8 @@ extern void answer_mark_rows(const GeoIndex *index, const Probe *probe, bool *ma
 extern Sum answer_sum(const GeoIndex *index, const Probe *probe);
 
 /* The first match by weight, NULL last, then id.  The weight is read only on request. */
-extern bool answer_best(const GeoIndex *index, const Probe *probe, Direction direction,
-						RowId *id, Key *weight);
+extern bool answer_best(const GeoIndex *index, const Probe *probe, Direction direction, RowId *id,
+						Key *weight);
 
 /* The first "limit" matches in that order; returns how many there are. */
 extern size_t answer_top(const GeoIndex *index, const Probe *probe, Direction direction,

@@ -83,7 +83,8 @@ write_labels(Assembly *assembly)
 		all->starts[assembly->labels[record] + 1]++;
 	for (uint32_t label = 0; label < all->group_count; label++)
 		all->starts[label + 1] += all->starts[label];
-	index->label_starts = write_packed(assembly->unsorted.writer, all->starts, all->group_count + 1);
+	index->label_starts =
+		write_packed(assembly->unsorted.writer, all->starts, all->group_count + 1);
 }
 
 static void
@@ -238,8 +239,8 @@ write_details(const Assembly *assembly)
 
 	if (records_have_extras(records, 1U << SLOT_DETAIL))
 	{
-		uint32_t *ranks =
-			rank_slot(&index->details, writer, &(SlotSource){records, assembly->order, SLOT_DETAIL});
+		uint32_t *ranks = rank_slot(&index->details, writer,
+									&(SlotSource){records, assembly->order, SLOT_DETAIL});
 
 		index->detail_ranks = write_packed(writer, ranks, records->count);
 		host_free(ranks);

@@ -49,7 +49,8 @@ check_size(Builder *builder, const RowFacts *row, const Piece *piece)
 			 key_compare(piece->spans[axis].lo.key, piece->spans[axis].hi.key) != 0))
 			builder->thick_axes |= 1U << axis;
 
-	uint32_t cells = GREATER(1, type->axis_count) + (uint32_t) __builtin_popcount(builder->thick_axes);
+	uint32_t cells =
+		GREATER(1, type->axis_count) + (uint32_t) __builtin_popcount(builder->thick_axes);
 	uint64_t bits = 32 * cells + bit_width(builder->greatest_id - builder->least_id);
 
 	if (bits * builder->records.count / 8 > (uint64_t) MAX_VALUE_SIZE)

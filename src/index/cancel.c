@@ -43,7 +43,8 @@ sort_rows(const Records *records)
 		{
 			RowId id = record_id(records, record);
 
-			sorted.rows[sorted.count++] = (Pair){records->type->uuid_ids ? id.high : id.low, record};
+			sorted.rows[sorted.count++] =
+				(Pair){records->type->uuid_ids ? id.high : id.low, record};
 		}
 	sort_pairs(sorted.rows, sorted.count, NULL);
 	sort_pairs_by(sorted.rows, sorted.count, compare_own_rows, records);

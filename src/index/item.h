@@ -62,9 +62,9 @@ typedef struct Field
 {
 	FieldForm form;
 	uint32_t key_type; /* the host's number for the type; opaque here */
-	bool long_keys;	   /* keys may have tails */
-	bool discrete;	   /* the host keeps intervals in half-open form */
-	uint32_t axis;	   /* set by item_type_complete, unless a label */
+	bool long_keys;    /* keys may have tails */
+	bool discrete;     /* the host keeps intervals in half-open form */
+	uint32_t axis;     /* set by item_type_complete, unless a label */
 } Field;
 
 typedef struct ItemType
@@ -131,7 +131,7 @@ typedef struct RowId
 typedef struct RowFacts
 {
 	RowId id;
-	Key label;	/* all labels of the row as one key */
+	Key label;  /* all labels of the row as one key */
 	Key detail; /* what the host needs to print the item, but no query does */
 	Key weight; /* a decimal key, or NULL_WEIGHT */
 } RowFacts;
@@ -175,7 +175,7 @@ item_axis_is_value(const ItemType *type, uint32_t axis)
 }
 
 static inline bool
-end_has_key(EndKind kind)
+kind_has_key(EndKind kind)
 {
 	return kind == END_CLOSED || kind == END_OPEN;
 }

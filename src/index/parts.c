@@ -5,7 +5,7 @@ parts_count(const PartSet *set, const Probe *probe)
 {
 	uint64_t count = 0;
 
-	FOR_EACH_PART(part, set)
+	FOR_EACH_PART (part, set)
 		count += answer_count(part->index, probe) * (uint64_t) part_sign(part);
 	return count;
 }
@@ -13,7 +13,7 @@ parts_count(const PartSet *set, const Probe *probe)
 static bool
 any_matches(const PartSet *set, const Probe *probe, bool removed)
 {
-	FOR_EACH_PART(part, set)
+	FOR_EACH_PART (part, set)
 		if (part->removed == removed && answer_any(part->index, probe))
 			return true;
 	return false;
@@ -72,7 +72,7 @@ parts_ids(const PartSet *set, const Probe *probe, IdList *ids)
 	IdList removed = {0};
 
 	ids->count = 0;
-	FOR_EACH_PART(part, set)
+	FOR_EACH_PART (part, set)
 		answer_ids(part->index, probe, part->removed ? &removed : ids);
 	if (removed.count > 0)
 		subtract_ids(ids, &removed, parts_type(set)->uuid_ids);
@@ -117,7 +117,7 @@ rank_parts(const PartSet *set, const Probe *probe, Direction direction, uint64_t
 	size_t row_capacity = 0;
 	size_t order_capacity = 0;
 
-	FOR_EACH_PART(part, set)
+	FOR_EACH_PART (part, set)
 	{
 		RankedRow *rows;
 		size_t count = answer_top(part->index, probe, direction, depth, &rows);
@@ -129,8 +129,9 @@ rank_parts(const PartSet *set, const Probe *probe, Direction direction, uint64_t
 			ranking.rows[ranking.count] = rows[i];
 			ranking.order[ranking.count] = (Pair){part->removed, (uint32_t) ranking.count};
 		}
-		if (count == depth && (!ranking.horizon ||
-							   ranked_row_compare(&rows[count - 1], ranking.horizon, direction) < 0))
+		if (count == depth &&
+			(!ranking.horizon ||
+			 ranked_row_compare(&rows[count - 1], ranking.horizon, direction) < 0))
 			ranking.horizon = &rows[count - 1];
 	}
 	sort_pairs_by(ranking.order, ranking.count, compare_ranked, &ranking);
@@ -187,7 +188,7 @@ best_of_added(const PartSet *set, const Probe *probe, Direction direction, Ranke
 {
 	bool found = false;
 
-	FOR_EACH_PART(part, set)
+	FOR_EACH_PART (part, set)
 	{
 		RankedRow row;
 
@@ -224,7 +225,7 @@ parts_explain(const PartSet *set, const Probe *probe)
 	Explanation total = {0};
 	uint64_t most_steps = 0;
 
-	FOR_EACH_PART(part, set)
+	FOR_EACH_PART (part, set)
 	{
 		Explanation one = answer_explain(part->index, probe);
 
@@ -243,7 +244,7 @@ parts_weight_scale(const PartSet *set)
 {
 	uint32_t scale = 0;
 
-	FOR_EACH_PART(part, set)
+	FOR_EACH_PART (part, set)
 		scale = GREATER(scale, part->index->weight_scale);
 	return scale;
 }
@@ -255,7 +256,7 @@ parts_gather(const PartSet *set)
 	Builder *added = builder_create(parts_type(set), structure);
 	Builder *removed = builder_create(parts_type(set), structure);
 
-	FOR_EACH_PART(part, set)
+	FOR_EACH_PART (part, set)
 		builder_add_index(part->removed ? removed : added, part->index);
 	builder_cancel(added, removed);
 	return added;

@@ -56,8 +56,8 @@ extern bool parts_best(const PartSet *set, const Probe *probe, Direction directi
 					   Key *weight);
 
 /* The first "limit" matches in an order; returns how many there are. */
-extern size_t parts_top(const PartSet *set, const Probe *probe, Direction direction,
-						uint64_t limit, RankedRow **rows);
+extern size_t parts_top(const PartSet *set, const Probe *probe, Direction direction, uint64_t limit,
+						RankedRow **rows);
 
 extern Explanation parts_explain(const PartSet *set, const Probe *probe);
 

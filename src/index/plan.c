@@ -108,12 +108,12 @@ plan_check_type(const ItemType *type, Structure structure)
 static TreeCode
 line_for(Structure structure, bool thin)
 {
-	static const TreeCode lines[STRUCTURE_COUNT] = {
-		[STRUCTURE_AUTO] = TREE_AUTO_LINE,
-		[STRUCTURE_SEGMENT_TREE] = TREE_SEGMENT_LINE,
-		[STRUCTURE_INTERVAL_TREE] = TREE_INTERVAL_LINE,
-		[STRUCTURE_PRIORITY_SEARCH_TREE] = TREE_PRIORITY_LINE,
-		[STRUCTURE_RANGE_TREE] = TREE_SORTED_VALUES};
+	static const TreeCode lines[STRUCTURE_COUNT] = {[STRUCTURE_AUTO] = TREE_AUTO_LINE,
+													[STRUCTURE_SEGMENT_TREE] = TREE_SEGMENT_LINE,
+													[STRUCTURE_INTERVAL_TREE] = TREE_INTERVAL_LINE,
+													[STRUCTURE_PRIORITY_SEARCH_TREE] =
+														TREE_PRIORITY_LINE,
+													[STRUCTURE_RANGE_TREE] = TREE_SORTED_VALUES};
 
 	return thin && structure == STRUCTURE_AUTO ? TREE_SORTED_VALUES : lines[structure];
 }
@@ -177,10 +177,12 @@ choose_by_name(const ItemType *type, Structure structure, const Draft *draft, bo
 Plan
 plan_choose(const ItemType *type, Structure structure, const Draft *draft, bool sloped)
 {
-	if (draft->axis_count == 0 || draft->all.count <= (structure == STRUCTURE_AUTO ? MAX_SCANNED : 0))
+	if (draft->axis_count == 0 ||
+		draft->all.count <= (structure == STRUCTURE_AUTO ? MAX_SCANNED : 0))
 		return (Plan){0};
 	if (draft->axis_count == 1)
-		return exactly(LAYOUT_FIRST_AXIS, line_for(structure, draft->thin[0]), TREE_NONE, TREE_NONE);
+		return exactly(LAYOUT_FIRST_AXIS, line_for(structure, draft->thin[0]), TREE_NONE,
+					   TREE_NONE);
 	return structure == STRUCTURE_AUTO ? choose_freely(draft, sloped)
 									   : choose_by_name(type, structure, draft, sloped);
 }

@@ -19,7 +19,7 @@ typedef struct Plan
 {
 	Layout layout;
 	uint32_t codes[MAX_TREES]; /* the unused ones are 0 */
-	uint32_t essential;		   /* trees after this many are left out if they do not fit */
+	uint32_t essential;        /* trees after this many are left out if they do not fit */
 	bool can_shrink;
 } Plan;
 

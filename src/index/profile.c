@@ -105,7 +105,7 @@ compare_changes(const void *context, uint32_t a, uint32_t b)
 static Pair *
 collect_changes(Changes *changes, const PartSet *set, Watch watch)
 {
-	FOR_EACH_PART(part, set)
+	FOR_EACH_PART (part, set)
 	{
 		Search search;
 		Slice slice;
@@ -165,8 +165,8 @@ cut_span(const PartSet *set, const Probe *probe, Watch shown, Stretch **stretche
 	bool weighted = parts_type(set)->weight != WEIGHT_NONE;
 
 	/* Where a part's cover ends says nothing once rows are taken out of it. */
-	Pair *order =
-		collect_changes(&changes, set, parts_lose_matches(set, &changes.probe) ? WATCH_TOTALS : shown);
+	Pair *order = collect_changes(&changes, set,
+								  parts_lose_matches(set, &changes.probe) ? WATCH_TOTALS : shown);
 	Stretch *last = *stretches = NEW_ARRAY(Stretch, changes.count + 1);
 
 	if (start.kind == END_EMPTY)
@@ -214,7 +214,7 @@ look_up_peak(const PartSet *set, const Probe *probe, uint64_t *peak)
 	Slice slice;
 
 	*peak = 0;
-	FOR_EACH_PART(part, set)
+	FOR_EACH_PART (part, set)
 		if (set->count == 1 || answer_any(part->index, probe))
 		{
 			if (only)

@@ -73,12 +73,11 @@ best_piece(const Search *search)
 		return search->singles[0];
 	for (size_t i = 0; i < search->single_count + search->run_count; i++)
 	{
-		Candidate next =
-			i < search->run_count
-				? candidate_of_run(weights, search->direction, search->runs[i].list,
-								   search->runs[i].slice)
-				: candidate_of_piece(weights, search->direction,
-									 search->singles[i - search->run_count]);
+		Candidate next = i < search->run_count
+							 ? candidate_of_run(weights, search->direction, search->runs[i].list,
+												search->runs[i].slice)
+							 : candidate_of_piece(weights, search->direction,
+												  search->singles[i - search->run_count]);
 
 		if (i == 0 || next.best.value < best.best.value)
 			best = next;

@@ -109,9 +109,10 @@ records_add(Records *records, const RowFacts *row, const Piece *piece, bool star
 		const Span *span = &piece->spans[axis];
 
 		flags |= (uint64_t) (span->lo.kind | span->hi.kind << 2) << (4 * axis);
-		slots |= put_head(records, words, 2 * axis, end_has_key(span->lo.kind) ? &span->lo.key : NULL);
 		slots |=
-			put_head(records, words, 2 * axis + 1, end_has_key(span->hi.kind) ? &span->hi.key : NULL);
+			put_head(records, words, 2 * axis, kind_has_key(span->lo.kind) ? &span->lo.key : NULL);
+		slots |= put_head(records, words, 2 * axis + 1,
+						  kind_has_key(span->hi.kind) ? &span->hi.key : NULL);
 	}
 	slots |= put_head(records, words, SLOT_LABEL, &row->label);
 	slots |= put_head(records, words, SLOT_WEIGHT, &row->weight);

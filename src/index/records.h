@@ -27,7 +27,7 @@ typedef struct Records
 {
 	const ItemType *type;
 	uint32_t count;
-	uint32_t width;				  /* in words */
+	uint32_t width;               /* in words */
 	uint8_t words_of[SLOT_COUNT]; /* 0 for a slot without a word */
 	uint64_t *words;
 	size_t word_capacity;

@@ -72,9 +72,9 @@ locate_window(const Probe *probe, Search *search)
 	{
 		const Span *span = &probe->spans[axis];
 
-		if (end_has_key(span->lo.kind))
+		if (kind_has_key(span->lo.kind))
 			search->window.min[axis] = GREATER(key_to_double(span->lo.key), extent->min[axis]);
-		if (end_has_key(span->hi.kind))
+		if (kind_has_key(span->hi.kind))
 			search->window.max[axis] = LESSER(key_to_double(span->hi.key), extent->max[axis]);
 	}
 }
@@ -267,7 +267,8 @@ route_rows(const GeoIndex *index, const Probe *probe, Search *search)
 		return;
 	}
 
-	bool by_rows = UNLIKELY(index_has_compound_rows(index)) && needs_whole_rows(index, probe, search);
+	bool by_rows =
+		UNLIKELY(index_has_compound_rows(index)) && needs_whole_rows(index, probe, search);
 
 	if (by_rows)
 		list_all(search);

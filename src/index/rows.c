@@ -33,7 +33,8 @@ read_piece(const GeoIndex *index, uint32_t number, Piece *piece)
 	{
 		uint32_t lo = column_get(&index->pieces.lo[axis], number);
 		uint32_t hi = column_get(&index->pieces.hi[axis], number);
-		Span span = {axis_lower_end(&index->axes[axis], lo), axis_upper_end(&index->axes[axis], hi)};
+		Span span = {axis_lower_end(&index->axes[axis], lo),
+					 axis_upper_end(&index->axes[axis], hi)};
 
 		if (lo > hi || (lo == CELL_EMPTY && hi != CELL_EMPTY) ||
 			(item_axis_is_value(type, axis) && span.lo.kind != END_CLOSED))
@@ -93,5 +94,6 @@ index_extent(const GeoIndex *index, uint32_t axis)
 	reader_begin(index->reader);
 	if (cells->first_cell == CELL_EMPTY || cells->first_cell > cells->last_cell)
 		return (Span){{.kind = END_EMPTY}, {.kind = END_EMPTY}};
-	return (Span){axis_lower_end(cells, cells->first_cell), axis_upper_end(cells, cells->last_cell)};
+	return (Span){axis_lower_end(cells, cells->first_cell),
+				  axis_upper_end(cells, cells->last_cell)};
 }

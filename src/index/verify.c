@@ -26,8 +26,8 @@ index_verify(const GeoIndex *index)
 		host_poll();
 		reader_copy(reader, offset, length, chunk);
 		if (size != reader->size || memcmp(chunk, expected + offset, length) != 0)
-			host_fail(FAILURE_DAMAGED, "The trees are not those of the items, from byte %u or later.",
-					  offset);
+			host_fail(FAILURE_DAMAGED,
+					  "The trees are not those of the items, from byte %u or later.", offset);
 	}
 	host_free(expected);
 }

@@ -170,7 +170,7 @@ search_node(Descent *descent, uint32_t level, uint32_t node)
 					  view_at_most(boxes, hi, NODE_SIZE, region->max[axis]);
 	}
 
-	FOR_EACH_BIT(bit, meeting)
+	FOR_EACH_BIT (bit, meeting)
 	{
 		uint32_t child = node * NODE_SIZE + bit;
 		Slice pieces = slice_clip((Slice){child << bits, (child + 1) << bits}, search->group);

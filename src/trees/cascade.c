@@ -118,10 +118,11 @@ split(const Column *level, uint32_t node, uint32_t position, uint32_t digit)
 
 	/* The last position is in word 0 or 1.  Only the lowest level's nodes start within a word. */
 	uint32_t last = position - 1 - first;
-	uint64_t up_to_last = (UINT64_MAX >> (WORD_BITS - 1 - last % WORD_BITS)) &
-						  (UINT64_MAX << node % WORD_BITS);
+	uint64_t up_to_last =
+		(UINT64_MAX >> (WORD_BITS - 1 - last % WORD_BITS)) & (UINT64_MAX << node % WORD_BITS);
 	uint64_t second = last < WORD_BITS ? 0 : UINT64_MAX;
-	uint64_t counted[2] = {(up_to_last & ~second) | (node > first ? 0 : second), up_to_last & second};
+	uint64_t counted[2] = {(up_to_last & ~second) | (node > first ? 0 : second),
+						   up_to_last & second};
 
 #pragma GCC unroll 2
 	for (uint32_t word = 0; word < 2; word++)

@@ -70,7 +70,8 @@ load_slab(Slab *slab, const uint32_t *pieces, uint32_t count)
 		poll_sometimes(i);
 		slab->walls[NEAR] =
 			GREATER(slab->walls[NEAR], LESSER(segment->from[axis], segment->to[axis]));
-		slab->walls[FAR] = LESSER(slab->walls[FAR], GREATER(segment->from[axis], segment->to[axis]));
+		slab->walls[FAR] =
+			LESSER(slab->walls[FAR], GREATER(segment->from[axis], segment->to[axis]));
 	}
 	for (uint32_t i = 0; i < count; i++)
 	{

@@ -11,7 +11,7 @@
 
 typedef struct Chains
 {
-	Column slab_starts;	 /* into chain_starts */
+	Column slab_starts;  /* into chain_starts */
 	Column chain_starts; /* into pieces */
 	Column pieces;
 } Chains;

@@ -153,7 +153,8 @@ decimal_digits(Key key)
 		digits.count--;
 
 	if ((key.head & ~MAGNITUDE_MASK) != DECIMAL_OF_CLASS(class).head ||
-		(has_tail ? key.tail_size < 2 || key.tail_size % 2 != digits.negative : key.tail_size > 0) ||
+		(has_tail ? key.tail_size < 2 || key.tail_size % 2 != digits.negative
+				  : key.tail_size > 0) ||
 		(has_tail && digits.negative && key.tail[key.tail_size - 1] != NEGATIVE_END) ||
 		digit_at(&digits, 0) == 0 || digit_at(&digits, digits.count - 1) == 0 ||
 		digits.exponent - (int64_t) digits.count + 1 < DECIMAL_MIN_EXPONENT)

@@ -18,8 +18,8 @@ split_double(double value)
 	memcpy(&bits, &value, sizeof bits);
 
 	uint32_t exponent = bits >> FRACTION_BITS & EXPONENT_MASK;
-	uint64_t whole = (bits & ((UINT64_C(1) << FRACTION_BITS) - 1)) |
-					 (uint64_t) (exponent > 0) << FRACTION_BITS;
+	uint64_t whole = (bits & ((UINT64_C(1) << FRACTION_BITS) - 1)) | (uint64_t) (exponent > 0)
+																		 << FRACTION_BITS;
 
 	if (whole == 0)
 		return (Binary){0, UINT32_MAX};

@@ -68,7 +68,8 @@ hilbert_places(const Draft *draft)
 		for (uint32_t axis = 0; axis < draft->axis_count; axis++)
 			for (uint32_t i = first; i < LESSER(count, first + BATCH); i++)
 				points[axis][i - first] =
-					(uint32_t) (((uint64_t) draft->lo[axis][i] + draft->hi[axis][i]) * scales[axis] >>
+					(uint32_t) (((uint64_t) draft->lo[axis][i] + draft->hi[axis][i]) *
+									scales[axis] >>
 								40);
 		transform(points, draft->axis_count, bits, places + first);
 	}

@@ -47,7 +47,8 @@ interval_path(const Column *node_starts, Slice group, uint32_t started, PathNode
 
 	if (started <= group.from)
 		return 0;
-	for (uint32_t height = (uint32_t) __builtin_ctz(started); height < bit_width(group.to); height++)
+	for (uint32_t height = (uint32_t) __builtin_ctz(started); height < bit_width(group.to);
+		 height++)
 	{
 		uint32_t node = (started >> height | 1) << height;
 

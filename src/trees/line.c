@@ -104,7 +104,8 @@ stab(const Line *line, Slice group, uint32_t started, Search *search)
 
 	if (search->goal == GOAL_BEST && line->best)
 		best_table_stab(line->best,
-						(Progress){started, order_at_least(&endpoints->by_hi, group, cell)}, search);
+						(Progress){started, order_at_least(&endpoints->by_hi, group, cell)},
+						search);
 	else if (line->reach && !(search->goal == GOAL_TOP && line->intervals))
 		reach_search(line->reach, &endpoints->by_lo.list, &search->pieces->hi[endpoints->axis],
 					 (Slice){group.from, started}, cell, search);

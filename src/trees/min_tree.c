@@ -27,7 +27,8 @@ min_tree_transfer(MinTree *tree, Directory *directory)
 }
 
 static void
-lower_minimum(Minimum *minimum, const MinTree *tree, ColumnView values, uint32_t level, Slice blocks)
+lower_minimum(Minimum *minimum, const MinTree *tree, ColumnView values, uint32_t level,
+			  Slice blocks)
 {
 	ColumnView view = level == 0 ? values : (ColumnView){&tree->levels[level - 1], NULL};
 

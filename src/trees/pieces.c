@@ -61,7 +61,8 @@ void
 pieces_transfer(Pieces *pieces, Directory *directory)
 {
 	/* Every piece takes four bytes, so no count asks for more memory than the value justifies. */
-	TRANSFER(directory, pieces->count, (directory->writer ? MAX_VALUE_SIZE : directory->body_size) / 4);
+	TRANSFER(directory, pieces->count,
+			 (directory->writer ? MAX_VALUE_SIZE : directory->body_size) / 4);
 
 	for (uint32_t axis = 0; axis < pieces->axis_count; axis++)
 	{

@@ -65,7 +65,8 @@ int
 height_sign(const Segment *segment, uint32_t axis, double place, double level)
 {
 	double run = segment->to[axis] - segment->from[axis];
-	double climbed = (segment->to[1 - axis] - segment->from[1 - axis]) * (place - segment->from[axis]);
+	double climbed =
+		(segment->to[1 - axis] - segment->from[1 - axis]) * (place - segment->from[axis]);
 	double needed = (level - segment->from[1 - axis]) * run;
 	double gap = climbed - needed;
 

@@ -16,7 +16,7 @@ typedef struct RangeTree
 {
 	CellOrder by_x;
 	SortedKeys y;
-	Cascade cascade;			 /* positions are in the order of y, ranks in that of x */
+	Cascade cascade;             /* positions are in the order of y, ranks in that of x */
 	PieceList lists[MAX_LEVELS]; /* for each level, its nodes' points in the order of y */
 } RangeTree;
 

@@ -70,7 +70,7 @@ search_add_mask(Search *search, const PieceList *list, uint32_t first, uint32_t 
 	uint32_t *next = search->singles + search->single_count;
 
 	search->single_count += count;
-	FOR_EACH_BIT(bit, mask)
+	FOR_EACH_BIT (bit, mask)
 		*next++ = piece_list_get(list, first + bit);
 }
 
@@ -141,7 +141,7 @@ search_scan(Search *search, const PieceList *list, Slice slice)
 		uint32_t mask = region_mask(search, list, first, LESSER(NODE_SIZE, slice.to - first));
 
 		if (search->sloped)
-			FOR_EACH_BIT(bit, mask)
+			FOR_EACH_BIT (bit, mask)
 				if (!meets_window(search, first + bit))
 					mask &= ~(1U << bit);
 		if (mask)

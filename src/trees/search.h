@@ -11,11 +11,11 @@
 
 typedef enum Goal
 {
-	GOAL_LIST,	/* every match, once */
-	GOAL_TOP,	/* the same, in few runs that know their best piece */
-	GOAL_BEST,	/* any matches, as long as the best is among them */
-	GOAL_SUM,	/* runs may hold too much if negative runs take it out again */
-	GOAL_COUNT	/* only "count" matters */
+	GOAL_LIST, /* every match, once */
+	GOAL_TOP,  /* the same, in few runs that know their best piece */
+	GOAL_BEST, /* any matches, as long as the best is among them */
+	GOAL_SUM,  /* runs may hold too much if negative runs take it out again */
+	GOAL_COUNT /* only "count" matters */
 } Goal;
 
 typedef struct Run

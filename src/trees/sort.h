@@ -15,7 +15,8 @@ typedef struct __attribute__((packed, aligned(4))) Pair
 /* By key, with a radix sort.  The scratch space is as large as the input, or NULL. */
 extern void sort_pairs(Pair *pairs, size_t count, Pair *scratch);
 
-/* The positions of 128-bit keys in their order, as the values of a new array.  "high" may be NULL. */
+/* The positions of 128-bit keys in their order, as the values of a new array.  "high" may be NULL.
+ */
 extern Pair *order_wide_keys(const uint64_t *high, const uint64_t *low, size_t count);
 
 typedef int (*CompareValues)(const void *context, uint32_t a, uint32_t b);

@@ -114,7 +114,8 @@ gallop(ColumnView keys, Slice slice, uint32_t limit, bool at_most)
 	/* The stride doubles until a key fails; from then on the rest is halved. */
 	while (from < to)
 	{
-		uint32_t probe = stride > 0 && stride <= to - from ? from + stride - 1 : from + (to - from) / 2;
+		uint32_t probe =
+			stride > 0 && stride <= to - from ? from + stride - 1 : from + (to - from) / 2;
 		uint32_t key = view_get(keys, probe);
 
 		if (at_most ? key <= limit : key >= limit)

@@ -68,7 +68,8 @@ search_tracks(const void *tree, Search *search)
 
 	for (uint32_t searched = 0; rest.from < rest.to && !search_is_done(search); searched++)
 	{
-		uint32_t end = order_above(&tracks->values, rest, view_get(tracks->values.cells, rest.from));
+		uint32_t end =
+			order_above(&tracks->values, rest, view_get(tracks->values.cells, rest.from));
 
 		if ((searched == MAX_TRACKS_SEARCHED && !search->last_resort) ||
 			!line_search(&tracks->line, (Slice){rest.from, end}, search))
