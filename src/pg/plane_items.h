@@ -8,7 +8,7 @@
 #include "pg/sql_type.h"
 
 /* False for an empty geometry, which adds nothing. */
-extern bool add_plane_item(Builder *builder, const ItemType *type, const RowFacts *row,
+extern bool add_plane_item(Builder *builder, const ItemType *type, const RowFacts *facts,
 						   const SqlType *item, Datum value);
 
 #endif

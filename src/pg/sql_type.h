@@ -40,7 +40,7 @@ typedef struct SqlType
 } SqlType;
 
 /* What it allocates, now or later, is in the current memory context. */
-extern SqlType sql_type_lookup(Oid type);
+extern SqlType sql_type_lookup(Oid oid);
 
 /* Unlike format_type_be's, it does not depend on search_path. */
 extern char *sql_type_name(const SqlType *type);
