@@ -117,10 +117,7 @@ estimate_top(PlannerInfo *root, const FuncExpr *call)
 {
 	const Const *k = known_argument(root, call, ARGUMENT_K);
 
-	if (k == NULL)
-		return ROWS_PER_CALL;
-	return k->consttype == INT8OID ? (double) DatumGetInt64(k->constvalue)
-								   : DatumGetInt32(k->constvalue);
+	return k ? (double) DatumGetInt64(k->constvalue) : ROWS_PER_CALL;
 }
 
 static double

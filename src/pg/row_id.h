@@ -19,11 +19,17 @@ row_id_from_uuid(Datum value)
 }
 
 static inline Datum
-row_id_to_uuid(RowId id)
+row_id_store_uuid(RowId id, pg_uuid_t *target)
 {
 	uint64 halves[2] = {pg_hton64(id.high), pg_hton64(id.low)};
 
-	return PointerGetDatum(memcpy(palloc(UUID_LEN), halves, UUID_LEN));
+	return PointerGetDatum(memcpy(target, halves, UUID_LEN));
+}
+
+static inline Datum
+row_id_to_uuid(RowId id)
+{
+	return row_id_store_uuid(id, palloc(UUID_LEN));
 }
 
 /* A uuid or a bigint. */

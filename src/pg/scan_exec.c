@@ -5,10 +5,8 @@
 #include "executor/executor.h"
 #include "miscadmin.h"
 #include "pgstat.h"
-#include "port/pg_bswap.h"
 #include "utils/lsyscache.h"
 #include "utils/ruleutils.h"
-#include "utils/uuid.h"
 
 #if PG_VERSION_NUM >= 180000
 #include "commands/explain_format.h"
@@ -16,6 +14,7 @@
 #endif
 
 #include "pg/call.h"
+#include "pg/row_id.h"
 #include "pg/scan.h"
 
 typedef struct IdScan
@@ -92,11 +91,7 @@ current_id(IdScan *scan)
 
 	if (!scan->as_uuid)
 		return Int64GetDatum((int64) low);
-
-	uint64 halves[2] = {pg_hton64(scan->ids->high[scan->position]), pg_hton64(low)};
-
-	memcpy(scan->uuid.data, halves, UUID_LEN);
-	return UUIDPGetDatum(&scan->uuid);
+	return row_id_store_uuid((RowId){scan->ids->high[scan->position], low}, &scan->uuid);
 }
 
 static inline TupleTableSlot *
