@@ -24,7 +24,8 @@ typedef enum Failure
 	FAILURE_DIFFERENT_TYPES,
 	FAILURE_BAD_LITERAL,
 	FAILURE_BAD_GEOMETRY,
-	FAILURE_UNSUPPORTED_GEOMETRY
+	FAILURE_UNSUPPORTED_GEOMETRY,
+	FAILURE_MIXED_SRID
 } Failure;
 
 /* The detail is a whole sentence; the host adds the message and the hint. */

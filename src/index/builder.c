@@ -80,7 +80,7 @@ void
 builder_use_srid(Builder *builder, int32_t srid)
 {
 	if (builder->has_srid && builder->srid != srid)
-		host_fail(FAILURE_BAD_GEOMETRY, "The geometries have both SRID %d and SRID %d.",
+		host_fail(FAILURE_MIXED_SRID, "The geometries have both SRID %d and SRID %d.",
 				  builder->srid, srid);
 	builder->has_srid = true;
 	builder->srid = srid;

@@ -124,8 +124,13 @@ item_type_set_item(ItemType *type, const SqlType *item)
 		for (int axis = 0; axis < 2; axis++)
 			add_field(type, form == ITEM_POINT ? FIELD_VALUE : FIELD_PAIR, &key_types[KEY_FLOAT8],
 					  false);
-	else if (item->oid == POLYGONOID || item->oid == CIRCLEOID)
-		refuse("an item", item, "Index its bounding box with a cast to box.");
+	else if (item->oid == POLYGONOID)
+		ereport(
+			ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED), errmsg("cannot index polygons"),
+			errhint(
+				"Index the outline with a cast to path, or the bounding box with a cast to box."));
+	else if (item->oid == CIRCLEOID)
+		refuse("an item", item, "Index a box around it.");
 	else if (!add_column(type, item))
 		refuse("an item", item,
 			   "An item is " AXIS_TYPES ", a range or multirange of them, a network, a point, box, "
