@@ -85,7 +85,7 @@ complete(ItemType *type, ItemForm form, const char *name)
 	strlcpy(type->name, name, pg_mbcliplen(name, (int) strlen(name), TYPE_NAME_SIZE - 1) + 1);
 	if (!item_type_complete(type))
 		ereport(
-			ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+			ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
 			errmsg("cannot index a row with more than %d values, intervals or networks", MAX_AXES),
 			errhint("Cast the fields that only have to be equal to text."));
 }

@@ -15,11 +15,9 @@
 void
 refuse_query(const ItemType *items, const SqlType *type, const char *hint)
 {
-	bool is_range = type->kind == SQL_RANGE || type->kind == SQL_MULTIRANGE;
-
 	ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
 			errmsg("cannot query an index over %s with a %s of type %s", printable(items->name),
-				   is_range ? "range" : "value", format_type_be(type->oid)),
+				   type->range ? "range" : "value", format_type_be(type->oid)),
 			errhint("%s", hint));
 }
 
@@ -34,7 +32,9 @@ refuse_field(const ItemType *items, const Field *field, const SqlType *type)
 						   ? psprintf("the query for field %d", (int) (field - items->fields) + 1)
 						   : "the query";
 
-	if (field->form == FIELD_LABEL || (type->kind != SQL_RANGE && type->kind != SQL_MULTIRANGE))
+	if (type->key == NULL && type->kind != SQL_UNSUPPORTED)
+		refuse_query(items, type, psprintf("Pass a value of type %s as %s.", axis->name, what));
+	if (field->form == FIELD_LABEL || type->range == NULL)
 		refuse_query(items, type, psprintf("Cast %s to %s.", what, axis->name));
 	if (type->kind == SQL_MULTIRANGE)
 		refuse_query(items, type, "Ask for one range at a time, as unnest gives them.");
@@ -161,7 +161,7 @@ require_field_count(const ItemType *items, size_t count, uint32 wanted)
 				errmsg_plural("cannot query an index over %s with a row of %zu field",
 							  "cannot query an index over %s with a row of %zu fields", count,
 							  printable(items->name), count),
-				errhint("Pass a row of %u; the range '(,)' matches any value of a field.", wanted));
+				errhint("Pass a ROW of %u fields. The range '(,)' overlaps every value.", wanted));
 }
 
 /* The fields of a row literal, as untyped literals. */
