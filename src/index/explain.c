@@ -35,7 +35,7 @@ answer_explain(const GeoIndex *index, const Probe *probe)
 
 	reader_begin(index->reader);
 
-	const char *structure = answer_ids(index_open(&tracer.reader), probe, &ids);
+	const char *structure = answer_ids(index_from_reader(&tracer.reader), probe, &ids);
 
 	return (Explanation){structure, ids.count, tracer.reader.steps, tracer.bytes};
 }

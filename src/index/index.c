@@ -67,7 +67,7 @@ index_transfer(GeoIndex *index, Directory *directory)
 }
 
 GeoIndex *
-index_open(Reader *reader)
+index_from_reader(Reader *reader)
 {
 	Frame frame;
 	Directory directory = frame_open(&frame, reader);

@@ -56,7 +56,7 @@ typedef struct GeoIndex
 } GeoIndex;
 
 /* The reader must stay where it is while the index is used.  Allocates through the host. */
-extern GeoIndex *index_open(Reader *reader);
+extern GeoIndex *index_from_reader(Reader *reader);
 
 extern void index_transfer(GeoIndex *index, Directory *directory);
 

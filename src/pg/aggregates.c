@@ -84,7 +84,7 @@ build_and_open(const Builder *builder)
 	Reader *reader = palloc(sizeof *reader);
 
 	*reader = (Reader){.flat = (uint8 *) VARDATA(value), .size = VARSIZE(value) - VARHDRSZ};
-	return index_open(reader);
+	return index_from_reader(reader);
 }
 
 MemoryContext

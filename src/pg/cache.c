@@ -269,7 +269,7 @@ open_entry(CacheEntry *entry)
 	if (toast_is_compressed(&entry->copy.pointer) ||
 		(fits && entry->copy.reader.size <= SMALL_VALUE_SIZE))
 		load_flat(entry);
-	entry->index = index_open(&entry->copy.reader);
+	entry->index = index_from_reader(&entry->copy.reader);
 
 	Listing *listing = hash_search(entries, &entry->copy.pointer, HASH_ENTER, NULL);
 

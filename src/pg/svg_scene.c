@@ -17,7 +17,7 @@ as_one_index(const PartSet *set)
 
 	reader->flat = builder_finish(parts_gather(set), 0, &size);
 	reader->size = (uint32) size;
-	return index_open(reader);
+	return index_from_reader(reader);
 }
 
 /* One of the n-th of so many equal shares.  A fixed step would draw stripes on a grid. */

@@ -50,7 +50,7 @@ open_plain(Reader *reader, const struct varlena *value)
 {
 	*reader = (Reader){.flat = (const uint8 *) VARDATA_ANY(value),
 					   .size = (uint32) VARSIZE_ANY_EXHDR(value)};
-	return index_open(reader);
+	return index_from_reader(reader);
 }
 
 /* Spares decompressing a value that is too long to be an index; its start picks the error. */
