@@ -1,12 +1,14 @@
 /*
- * The hook that sees each relation's paths.  The support function has loaded
- * the library by the time a query that calls geomq gets this far.
+ * The hooks that see the paths of each relation and each join.  The support
+ * function has loaded the library by the time a query that calls geomq gets
+ * this far.
  */
 #include "postgres.h"
 
 #include "catalog/pg_type.h"
 #include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
+#include "optimizer/cost.h"
 #include "optimizer/pathnode.h"
 #include "optimizer/paths.h"
 #include "optimizer/restrictinfo.h"
@@ -17,7 +19,8 @@
 #include "pg/planner_tables.h"
 #include "pg/scan.h"
 
-static set_rel_pathlist_hook_type next_hook;
+static set_rel_pathlist_hook_type next_scan_hook;
+static set_join_pathlist_hook_type next_join_hook;
 
 static bool
 calls_geomq(Node *node, void *context)
@@ -101,10 +104,10 @@ offer_to_join_inputs(PlannerInfo *root, const RelOptInfo *rel)
 }
 
 static void
-adjust_paths(PlannerInfo *root, RelOptInfo *rel, Index position, RangeTblEntry *entry)
+adjust_scan_paths(PlannerInfo *root, RelOptInfo *rel, Index position, RangeTblEntry *entry)
 {
-	if (next_hook)
-		next_hook(root, rel, position, entry);
+	if (next_scan_hook)
+		next_scan_hook(root, rel, position, entry);
 	if (table_size_is_assumed(rel, entry) && may_hold_index(rel->reltarget->exprs) &&
 		statement_calls_geomq(root))
 		table_use_real_size(root, rel, entry);
@@ -117,10 +120,44 @@ adjust_paths(PlannerInfo *root, RelOptInfo *rel, Index position, RangeTblEntry *
 		scan_replace_path(root, rel, entry);
 }
 
+/*
+ * Before PostgreSQL 18 a parallel nested loop never materializes its inner
+ * side.  Each worker would scan the table of indexes again for every probe,
+ * which costs so much that the whole join stays in one process.
+ */
+static void
+offer_parallel_loop(PlannerInfo *root, RelOptInfo *join, Path *probes, RelOptInfo *indexes,
+					JoinPathExtraData *extra)
+{
+	Path *kept = (Path *) create_material_path(indexes, indexes->cheapest_total_path);
+	JoinCostWorkspace costs;
+
+	if (kept->param_info || !kept->parallel_safe)
+		return;
+	initial_cost_nestloop(root, &costs, JOIN_INNER, probes, kept, extra);
+	add_partial_path(join,
+					 (Path *) create_nestloop_path(root, join, JOIN_INNER, &costs, extra, probes,
+												   kept, extra->restrictlist, NIL, NULL));
+}
+
+static void
+adjust_join_paths(PlannerInfo *root, RelOptInfo *join, RelOptInfo *outer, RelOptInfo *inner,
+				  JoinType type, JoinPathExtraData *extra)
+{
+	if (next_join_hook)
+		next_join_hook(root, join, outer, inner, type, extra);
+	if (type == JOIN_INNER && enable_material && join->consider_parallel &&
+		outer->partial_pathlist != NIL && bms_is_empty(join->lateral_relids) &&
+		may_hold_index(inner->reltarget->exprs) && statement_calls_geomq(root))
+		offer_parallel_loop(root, join, linitial(outer->partial_pathlist), inner, extra);
+}
+
 void
 planner_init(void)
 {
 	scan_init();
-	next_hook = set_rel_pathlist_hook;
-	set_rel_pathlist_hook = adjust_paths;
+	next_scan_hook = set_rel_pathlist_hook;
+	set_rel_pathlist_hook = adjust_scan_paths;
+	next_join_hook = set_join_pathlist_hook;
+	set_join_pathlist_hook = adjust_join_paths;
 }

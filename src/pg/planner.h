@@ -4,7 +4,7 @@
 #ifndef GEOMQ_PLANNER_H
 #define GEOMQ_PLANNER_H
 
-/* Installs the planner's hook and its setting.  Called once, when the library is loaded. */
+/* Installs the planner's hooks and their setting.  Called once, when the library is loaded. */
 extern void planner_init(void);
 
 #endif
