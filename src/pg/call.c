@@ -13,6 +13,7 @@
 #include "pg/plane_query.h"
 #include "pg/query_reader.h"
 #include "pg/spans.h"
+#include "pg/text_query.h"
 #include "pg/value.h"
 
 #define ARGUMENT_QUERY 1
@@ -91,7 +92,7 @@ look_up_argument(FmgrInfo *function, int argument)
 	SqlType type = sql_type_lookup(get_fn_expr_argtype(function, argument));
 
 	if (argument == ARGUMENT_QUERY && sql_type_is_text(&type) && IsA(function->fn_expr, FuncExpr) &&
-		IsA(list_nth(((FuncExpr *) function->fn_expr)->args, argument), Const))
+		IsA(unmarked_query((FuncExpr *) function->fn_expr), Const))
 		call->parsed = palloc0(sizeof *call->parsed);
 	call->types[argument - 1] = type;
 	MemoryContextSwitchTo(caller);

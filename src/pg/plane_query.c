@@ -126,7 +126,8 @@ read_plane_query(const PartSet *set, const SqlType *type, Datum value, Probe *pr
 			return read_geometry_query(set, type, value, probe);
 		default:
 			if (!sql_type_is_text(type))
-				refuse_query(parts_type(set), type, "Cast the query to point, box or lseg.");
+				refuse_query(parts_type(set), type,
+							 "Cast the query to point, box, lseg or geometry.");
 			return read_plane_text(set, read_text(type, value), probe);
 	}
 }

@@ -9,6 +9,7 @@
 #include "pg/call.h"
 #include "pg/export.h"
 #include "pg/planner_support.h"
+#include "pg/text_query.h"
 
 /* Few enough that the planner reaches a table by its key, as it should for most windows. */
 #define ROWS_PER_CALL 10
@@ -142,14 +143,17 @@ estimate_rows(PlannerInfo *root, FuncExpr *call)
  * and postgres_fdw ships no call whose collation is not from a remote column.
  */
 static FuncExpr *
-without_collation(const FuncExpr *call)
+simplify_call(const FuncExpr *call)
 {
-	if (!OidIsValid(call->inputcollid))
+	List *arguments = mark_text_query(call);
+
+	if (!OidIsValid(call->inputcollid) && arguments == call->args)
 		return NULL;
 
 	FuncExpr *result = makeNode(FuncExpr);
 
 	*result = *call;
+	result->args = arguments;
 	result->inputcollid = InvalidOid;
 	return result;
 }
@@ -160,7 +164,7 @@ SQL_FUNCTION(geomq_support)
 
 	support_function = fcinfo->flinfo->fn_oid;
 	if (IsA(request, SupportRequestSimplify))
-		PG_RETURN_POINTER(without_collation(((SupportRequestSimplify *) request)->fcall));
+		PG_RETURN_POINTER(simplify_call(((SupportRequestSimplify *) request)->fcall));
 	if (IsA(request, SupportRequestCost))
 	{
 		SupportRequestCost *cost = (SupportRequestCost *) request;

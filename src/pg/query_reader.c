@@ -39,8 +39,10 @@ refuse_field(const ItemType *items, const Field *field, const SqlType *type)
 	if (type->kind == SQL_MULTIRANGE)
 		refuse_query(items, type, "Ask for one range at a time, as unnest gives them.");
 	refuse_query(items, type,
-				 axis->range_name ? psprintf("Cast %s to %s, through text.", what, axis->range_name)
-								  : psprintf("Cast %s to text.", what));
+				 axis->range_name
+					 ? psprintf("Cast the bounds of %s, and make a range of type %s of them.", what,
+								axis->range_name)
+					 : psprintf("Cast %s to text.", what));
 }
 
 /*

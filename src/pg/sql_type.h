@@ -48,11 +48,12 @@ extern char *sql_type_name(const SqlType *type);
 /* PostGIS's geometry; InvalidOid if it is not installed. */
 extern Oid geometry_type_oid(void);
 
-/* Text, varchar or an untyped literal. */
+/* Text, varchar, char or an untyped literal. */
 static inline bool
 sql_type_is_text(const SqlType *type)
 {
-	return type->kind == SQL_UNTYPED || type->key == &key_types[KEY_TEXT];
+	return type->kind == SQL_UNTYPED || type->key == &key_types[KEY_TEXT] ||
+		   type->key == &key_types[KEY_BPCHAR];
 }
 
 extern const char *read_text(const SqlType *type, Datum value);

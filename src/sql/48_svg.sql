@@ -9,7 +9,7 @@ BEGIN
 	FOR form IN
 		SELECT *
 		FROM (VALUES ('bytea'), ('text')) indexes (index_type),
-			(VALUES (NULL), ('anyelement'), ('text')) queries (query_type)
+			(VALUES (NULL), ('anycompatible')) queries (query_type)
 	LOOP
 		EXECUTE pg_catalog.format($sql$
 			CREATE FUNCTION geomq_svg(index %1$s%2$s) RETURNS text
