@@ -184,7 +184,7 @@ require_same_structure(FunctionCallInfo fcinfo, Structure structure)
 				errhint("Pass the same structure for all rows of an index."));
 }
 
-/* False if the row has an id and is only to be counted, as its type is still unknown. */
+/* False if the row can only be counted, as its type is unknown.  A NULL id is left to fail. */
 static pg_noinline bool
 start_building(FunctionCallInfo fcinfo, BuildState *state, const NullableDatum *values)
 {
@@ -238,32 +238,16 @@ finish(FunctionCallInfo fcinfo, Aggregate aggregate)
 	PG_RETURN_BYTEA_P(build_bytea(state.builder ? state.builder : create_builder(&state)));
 }
 
-SQL_FUNCTION(geomq_build_step)
-{
-	return add_row(fcinfo, BUILD);
-}
+#define AGGREGATE_FUNCTIONS(step, final, aggregate)                                                \
+	SQL_FUNCTION(step)                                                                             \
+	{                                                                                              \
+		return add_row(fcinfo, aggregate);                                                         \
+	}                                                                                              \
+	SQL_FUNCTION(final)                                                                            \
+	{                                                                                              \
+		return finish(fcinfo, aggregate);                                                          \
+	}
 
-SQL_FUNCTION(geomq_build_final)
-{
-	return finish(fcinfo, BUILD);
-}
-
-SQL_FUNCTION(geomq_build_weighted_step)
-{
-	return add_row(fcinfo, BUILD_WEIGHTED);
-}
-
-SQL_FUNCTION(geomq_build_weighted_final)
-{
-	return finish(fcinfo, BUILD_WEIGHTED);
-}
-
-SQL_FUNCTION(geomq_build_using_step)
-{
-	return add_row(fcinfo, BUILD_USING);
-}
-
-SQL_FUNCTION(geomq_build_using_final)
-{
-	return finish(fcinfo, BUILD_USING);
-}
+AGGREGATE_FUNCTIONS(geomq_build_step, geomq_build_final, BUILD)
+AGGREGATE_FUNCTIONS(geomq_build_weighted_step, geomq_build_weighted_final, BUILD_WEIGHTED)
+AGGREGATE_FUNCTIONS(geomq_build_using_step, geomq_build_using_final, BUILD_USING)

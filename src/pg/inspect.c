@@ -63,7 +63,6 @@ print_rows(const GeoIndex *index, void *table)
 
 	for (uint32 number = 0; number < index->row_count; number++)
 	{
-		reader_begin(index->reader);
 
 		StoredRow row = index_read_row(index, number);
 		NullableDatum columns[] = {text_column(id_to_text(&index->type, row.facts.id)),
@@ -97,7 +96,6 @@ widen_extent(const GeoIndex *index, void *argument)
 {
 	Extent *extent = argument;
 
-	reader_begin(index->reader);
 	for (uint32 axis = 0; axis < index->type.axis_count; axis++)
 	{
 		Span span = index_extent(index, axis);

@@ -139,11 +139,18 @@ sql_type_lookup(Oid oid)
 char *
 sql_type_name(const SqlType *type)
 {
-	FormData_pg_type entry = catalog_entry(type->oid);
+	if (type->oid >= FirstNormalObjectId)
+	{
+		FormData_pg_type entry = catalog_entry(type->oid);
 
-	if (type->oid < FirstNormalObjectId)
-		return format_type_be(type->oid);
-	return pstrdup(quote_identifier(NameStr(entry.typname)));
+		return pstrdup(quote_identifier(NameStr(entry.typname)));
+	}
+
+	/* This gives the standard's names, such as "integer".  No built-in one has a dot. */
+	char *name = format_type_be(type->oid);
+	char *dot = strchr(name, '.');
+
+	return dot ? dot + 1 : name;
 }
 
 const char *
