@@ -9,8 +9,10 @@
 
 #include "format/reader.h"
 
-/* pg_dump writes a bytea in hex, which has to fit PostgreSQL's 1 GB. */
+/* pg_dump writes a bytea in hex, which has to fit PostgreSQL's 1 GB.  Tests lower it. */
+#ifndef MAX_VALUE_SIZE
 #define MAX_VALUE_SIZE (500 * 1024 * 1024)
+#endif
 
 typedef struct Writer
 {

@@ -1,0 +1,160 @@
+/*
+ * Every structure gives the oracle's answers on every kind of item.
+ */
+#include "arena.h"
+#include "compare.h"
+#include "draw.h"
+#include "pager.h"
+#include "properties.h"
+
+#define MAX_PARTS 5
+
+/* What frame.c keeps of the size limit for the directory. */
+#define DIRECTORY_RESERVE (4 * 1024 * 1024)
+
+typedef struct Build
+{
+	const Model *model;
+	Structure structure;
+	Bytes value;
+} Build;
+
+static void
+run_build(void *context)
+{
+	Build *build = context;
+
+	build->value = build_value(build->model, build->structure);
+}
+
+static void
+check_value(const Model *model, Bytes value, int query_count)
+{
+	IndexPart flat = {open_value(value, false)};
+	IndexPart paged = {open_value(value, true)};
+
+	compare_contents(model, model->row_count < 500 && one_in(4) ? paged.index : flat.index);
+	compare_answers(model, &(PartSet){1, &flat}, query_count);
+	compare_answers(model, &(PartSet){1, &paged}, query_count / 8);
+}
+
+static void
+check_structures(uint64_t number, uint32_t row_count, int query_count)
+{
+	const Kind *kind = kind_of_case(number);
+
+	/* Trees on many axes take some hundred times the space of their rows. */
+	if (kind_type(kind).axis_count > 2 && row_count > 2500)
+		row_count = 2500 + row_count / 40;
+
+	const Model *model = draw_model(kind, row_count);
+
+	for (Structure structure = 0; structure < STRUCTURE_COUNT; structure++)
+	{
+		uint64_t mark = arena_mark();
+		Build build = {model, structure};
+
+		if (attempt(run_build, &build))
+			check_value(model, build.value, query_count);
+		else if (last_failure != FAILURE_WRONG_STRUCTURE || kind_is_held(kind, structure))
+			fault("structure %d refuses %s: %s", structure, kind->name, last_detail);
+		arena_release(mark);
+	}
+}
+
+/* Trees gain a level at powers of two, so sizes are often at one or beside it. */
+static uint32_t
+draw_size(int least_bits, int most_bits)
+{
+	int64_t power = INT64_C(1) << (least_bits + draw(most_bits - least_bits));
+
+	return (uint32_t) (one_in(2) ? power - 1 + draw(3) : power + draw(power));
+}
+
+void
+small_indexes(uint64_t number)
+{
+	check_structures(number, draw_size(0, 8), 24);
+}
+
+void
+medium_indexes(uint64_t number)
+{
+	check_structures(number, draw_size(8, 12), 40);
+}
+
+void
+large_indexes(uint64_t number)
+{
+	check_structures(number, draw_size(12, 17), 40);
+}
+
+static Model
+without_rows(const Model *model)
+{
+	Model empty = *model;
+
+	empty.row_count = 0;
+	empty.rows = NEW_ARRAY(Row, model->row_count);
+	return empty;
+}
+
+static void
+add_row(Model *model, Row row)
+{
+	model->rows[model->row_count++] = row;
+}
+
+void
+part_sets(uint64_t number)
+{
+	const Model *all = draw_model(kind_of_case(number), draw_size(0, 9));
+	Structure structure = draw_holder(all->kind);
+	int added = 1 + (int) draw(3);
+	int removed = (int) draw(MAX_PARTS - added + 1);
+	int64_t removed_tenths = removed > 0 ? draw(11) : 0;
+	Model live = without_rows(all);
+	Model shares[MAX_PARTS];
+	IndexPart parts[MAX_PARTS];
+	PartSet set = {added + removed, parts};
+
+	for (int i = 0; i < MAX_PARTS; i++)
+		shares[i] = without_rows(all);
+	for (uint32_t i = 0; i < all->row_count; i++)
+	{
+		add_row(&shares[one_in(2) ? 0 : draw(added)], all->rows[i]);
+		add_row(draw(10) < removed_tenths ? &shares[added + draw(removed)] : &live, all->rows[i]);
+	}
+	for (int i = 0; i < set.count; i++)
+		parts[i] =
+			(IndexPart){open_value(build_value(&shares[i], structure), one_in(5)), i >= added};
+
+	compare_answers(&live, &set, 30);
+	compare_contents(&live, open_value(finish_value(parts_gather(&set)), false));
+}
+
+/*
+ * Under an ever lower limit, a build either fits and answers right or fails as too large.
+ * What 'auto' cannot do without on several axes is no more than an R-tree.
+ */
+void
+size_limit(uint64_t number)
+{
+	int usual_limit = value_size_limit;
+	const Model *model = draw_model(kind_of_case(number), draw_size(6, 10));
+	Build build = {model, one_in(2) ? STRUCTURE_AUTO : draw_holder(model->kind)};
+
+	for (run_build(&build);;)
+	{
+		int room = (int) open_value(build.value, false)->frame.body_size;
+
+		room -= 1 + (int) draw(room / 2);
+		value_size_limit = DIRECTORY_RESERVE + room;
+		if (!attempt(run_build, &build))
+			break;
+		EXPECT(open_value(build.value, false)->frame.body_size <= (uint32_t) GREATER(room, 1280));
+		check_value(model, build.value, 24);
+	}
+	EXPECT(last_failure == FAILURE_TOO_LARGE);
+	value_size_limit = usual_limit;
+}

@@ -1,0 +1,11 @@
+/*
+ * Opens a value as it lies, or through the least forgiving pager that reader.h allows.
+ */
+#ifndef GEOMQ_TEST_PAGER_H
+#define GEOMQ_TEST_PAGER_H
+
+#include "model.h"
+
+extern GeoIndex *open_value(Bytes value, bool paged);
+
+#endif
