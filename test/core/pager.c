@@ -49,5 +49,5 @@ open_value(Bytes value, bool paged)
 		pager->windows[i] = host_alloc(READER_WINDOW);
 		ASAN_POISON_MEMORY_REGION(pager->windows[i], READER_WINDOW);
 	}
-	return index_open(&pager->reader);
+	return index_from_reader(&pager->reader);
 }
