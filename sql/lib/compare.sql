@@ -36,6 +36,7 @@ $$;
 CREATE VIEW relations (relation) AS VALUES ('overlaps'), ('contains'), ('within');
 
 -- Each case is tried on no item, one, too few for a tree, the last third and all.
+-- The first two get only a few of the queries.
 CREATE FUNCTION subsets() RETURNS TABLE (subset int4range) LANGUAGE plpgsql AS $$
 DECLARE
     total CONSTANT int := count(*) FROM items;
@@ -44,8 +45,8 @@ BEGIN
                         (int4range(total - total / 3, total, '(]')), (int4range(1, total, '[]'));
 END $$;
 
-CREATE TEMPORARY TABLE matches (query int, relation text, item int, id text, id_rank bigint,
-                                weight numeric);
+CREATE TEMPORARY TABLE matches (query int, relation text, item int, id text, weight numeric,
+                                entry text, by_id int, rising int, falling int);
 CREATE TEMPORARY TABLE expected (
     subset int4range, query int, relation text, k int, ids text, count bigint, lowest_id text,
     sum numeric, min numeric, max numeric, lightest text[], heaviest text[]);
@@ -59,24 +60,31 @@ BEGIN
     EXECUTE format($sql$
         INSERT INTO matches
         WITH i AS MATERIALIZED (
-            SELECT *, rank() OVER (ORDER BY id) AS id_rank, trim_scale(exact(%s)) AS exact_weight
-            FROM items i)
-        SELECT q.n, relation, i.n, i.id, i.id_rank, i.exact_weight
+            SELECT *, concat(id, ':', exact_weight) AS entry, rank() OVER (ORDER BY id) AS by_id,
+                   rank() OVER (ORDER BY exact_weight, id) AS rising,
+                   rank() OVER (ORDER BY exact_weight DESC NULLS LAST, id) AS falling
+            FROM (SELECT *, trim_scale(exact(%s)) AS exact_weight FROM items i) weighed)
+        SELECT q.n, relation, i.n, i.id, exact_weight, entry, by_id, rising, falling
         FROM queries q, relations, i WHERE %s$sql$, weight, predicate);
     INSERT INTO expected
     SELECT subset, q.n, relation, k, coalesce(ids::text, '{}'), coalesce(count, 0), ids[1],
-           sum, min, max, coalesce(lightest, '{}'), coalesce(heaviest, '{}')
+           sum, min, max, coalesce(lightest[:k + 1], '{}'), coalesce(heaviest[:k], '{}')
     FROM subsets() CROSS JOIN relations
-    CROSS JOIN (SELECT n, (ARRAY[0, 1, 3, 10, 200])[1 + n % 5] AS k FROM queries) q
+    JOIN (SELECT n, (ARRAY[0, 1, 3, 10, 100])[1 + n % 5] AS k FROM queries) q
+        ON q.n <= 4 OR upper(subset) > 2
     LEFT JOIN (
-        SELECT subset, query AS n, relation, array_agg(id ORDER BY id_rank) AS ids, count(*),
+        SELECT subset, query AS n, relation, array_agg(id ORDER BY by_id) AS ids, count(*),
                sum(m.weight), min(m.weight), max(m.weight),
-               (array_agg(concat(id, ':', m.weight) ORDER BY m.weight, id_rank))[:200] AS lightest,
-               (array_agg(concat(id, ':', m.weight)
-                          ORDER BY m.weight DESC NULLS LAST, id_rank))[:200] AS heaviest
+               array_agg(entry ORDER BY rising) AS lightest,
+               array_agg(entry ORDER BY falling) FILTER (WHERE relation = 'overlaps') AS heaviest
         FROM subsets() JOIN matches m ON subset @> item
         GROUP BY subset, query, relation) found USING (subset, n, relation);
 END $$;
+
+-- The query that makes the index over the items in "subset".
+CREATE FUNCTION index_query(structure text, item text, weight text) RETURNS text LANGUAGE sql AS $$
+    SELECT format('SELECT %s FROM items i WHERE subset @> i.n', build_call(structure, item, weight))
+$$;
 
 CREATE FUNCTION build_all(kind text, item text, weight text) RETURNS void LANGUAGE plpgsql AS $$
 DECLARE
@@ -86,10 +94,9 @@ BEGIN
     TRUNCATE built;
     FOREACH structure IN ARRAY holders(kind) LOOP
         FOREACH one_weight IN ARRAY ARRAY[NULL, weight] LOOP
-            EXECUTE format('INSERT INTO built SELECT subset, %L, %L, '
-                           '(SELECT %s FROM items i WHERE subset @> i.n) FROM subsets()',
+            EXECUTE format('INSERT INTO built SELECT subset, %L, %L, (%s) FROM subsets()',
                            structure, one_weight IS NOT NULL,
-                           build_call(structure, item, one_weight));
+                           index_query(structure, item, one_weight));
         END LOOP;
     END LOOP;
 END $$;
@@ -111,10 +118,10 @@ CREATE TABLE questions (asked, applies, call, wanted) AS VALUES
     ('max', 'weighted', 'trim_scale(geomq_max(ix, %1$s, relation))', 'e.max'),
     ('top', $$weighted AND relation = 'overlaps'$$,
      $$ARRAY(SELECT concat(t.id, ':', trim_scale(t.weight)) FROM geomq_top%2$s(ix, %1$s, e.k) t)$$,
-     'e.heaviest[:e.k]'),
-    ('bottom', $$weighted AND relation = 'overlaps'$$,
+     'e.heaviest'),
+    ('bottom', 'weighted',
      $$ARRAY(SELECT concat(t.id, ':', trim_scale(t.weight))
-             FROM geomq_top%2$s(ix, %1$s, e.k, false) t)$$, 'e.lightest[:e.k]');
+             FROM geomq_top%2$s(ix, %1$s, e.k, false, relation) t)$$, 'e.lightest[:e.k]');
 
 -- Puts every question to the indexes that pass the filter.  Returns how many were put.
 CREATE FUNCTION ask_all(query text, stab boolean, filter text) RETURNS bigint

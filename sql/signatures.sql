@@ -1,0 +1,80 @@
+-- The signatures that applications and dumps rely on.  Add to them; never take one away.
+\i sql/lib/setup.sql
+
+CREATE TABLE promised (name text, arguments text, result text, volatility "char");
+
+INSERT INTO promised
+SELECT name, arguments, 'bytea', 'i' FROM (VALUES
+    ('geomq_build', 'id "any", item "any"'),
+    ('geomq_build', 'id "any", lo anycompatible, hi anycompatible'),
+    ('geomq_build_weighted', 'id "any", item "any", weight "any"'),
+    ('geomq_build_weighted', 'id "any", lo anycompatible, hi anycompatible, weight "any"'),
+    ('geomq_build_using', 'structure text, id "any", item "any"'),
+    ('geomq_build_using', 'structure text, id "any", item "any", weight "any"'),
+    ('geomq_merge', 'index bytea')
+) aggregates (name, arguments);
+
+-- A value with a typed query is IMMUTABLE, so that postgres_fdw ships the call.
+CREATE VIEW forms AS
+SELECT 'index ' || index AS index, query, span, cover,
+       CASE WHEN index = 'bytea' AND query <> 'text' THEN 'i' ELSE 's' END::"char" AS volatility
+FROM unnest('{bytea,text}'::text[]) index,
+     (VALUES ('anyelement', 'anyrange', 'anymultirange'), ('text', 'text', 'text')) q (query, span, cover);
+
+INSERT INTO promised
+SELECT name, concat(index, ', ', format(arguments, query, $$relation text DEFAULT 'overlaps'::text$$)),
+       result, volatility
+FROM forms, (VALUES
+    ('geomq_stab', 'point %s', 'SETOF bigint'),
+    ('geomq_window', 'query %s, %s', 'SETOF bigint'),
+    ('geomq_window_uuid', 'query %s, %s', 'SETOF uuid'),
+    ('geomq_count', 'query %s, %s', 'bigint'),
+    ('geomq_any', 'query %s, %s', 'boolean'),
+    ('geomq_sum', 'query %s, %s', 'numeric'),
+    ('geomq_min', 'query %s, %s', 'numeric'),
+    ('geomq_max', 'query %s, %s', 'numeric'),
+    ('geomq_first', 'query %s, %s', 'bigint'),
+    ('geomq_first_uuid', 'query %s, %s', 'uuid'),
+    ('geomq_top', 'query %s, k bigint, descending boolean DEFAULT true, %s',
+     'TABLE(id bigint, weight numeric)'),
+    ('geomq_top_uuid', 'query %s, k bigint, descending boolean DEFAULT true, %s',
+     'TABLE(id uuid, weight numeric)'),
+    ('geomq_explain', 'query %s, %s, OUT structure text, OUT matches bigint, OUT steps bigint, '
+                      'OUT bytes_read bigint', 'record')
+) queries (name, arguments, result);
+
+INSERT INTO promised
+SELECT name, concat(index, ', span ', span, label), result, volatility
+FROM forms, unnest(ARRAY['', ', label anycompatible']) label, LATERAL (VALUES
+    ('geomq_profile', format('TABLE(span %s, count bigint, sum numeric)', span)),
+    ('geomq_peak', 'bigint'), ('geomq_cover', cover)
+) timelines (name, result);
+
+INSERT INTO promised
+SELECT DISTINCT name, index || arguments, result, NULL::"char" FROM forms, (VALUES
+    ('geomq_info', ', OUT structure text, OUT item_type text, OUT items bigint, OUT skipped bigint, '
+                   'OUT weighted boolean, OUT bytes bigint, OUT format_version integer, OUT extent text',
+     'record'),
+    ('geomq_items', '', 'TABLE(id text, item text, weight numeric)'),
+    ('geomq_verify', '', 'boolean')
+) inspections (name, arguments, result);
+
+CREATE VIEW members AS
+SELECT classid, objid FROM pg_depend JOIN pg_extension e ON refobjid = e.oid
+WHERE refclassid = e.tableoid AND deptype = 'e' AND extname = 'geomq';
+CREATE VIEW functions AS
+SELECT p.* FROM pg_proc p JOIN members ON (classid, objid) = (p.tableoid, p.oid);
+
+-- Parameters with defaults may be added at the end.
+SELECT count(*) AS promised FROM promised;
+SELECT name AS missing, arguments FROM promised WHERE NOT EXISTS (
+    SELECT FROM functions
+    WHERE proname = name AND pg_get_function_result(oid) = result AND
+          starts_with(pg_get_function_arguments(oid), arguments) AND
+          (volatility IS NULL OR provolatile = volatility AND proparallel = 's'));
+
+SELECT pg_describe_object(classid, objid, 0) AS without_comment FROM members
+WHERE NOT EXISTS (SELECT FROM pg_description WHERE (classoid, objoid) = (classid, objid)) AND
+      classid <> 'pg_type'::regclass;
+SELECT oid::regprocedure AS without_prefix FROM functions WHERE proname !~ '^geomq_';
+\i sql/lib/teardown.sql
