@@ -6,6 +6,7 @@
 #include "fmgr.h"
 #include "utils/guc.h"
 
+#include "named/named.h"
 #include "pg/cache.h"
 #include "pg/planner.h"
 
@@ -20,6 +21,7 @@ _PG_init(void)
 {
 	cache_init();
 	planner_init();
+	named_init();
 #if PG_VERSION_NUM >= 150000
 	MarkGUCPrefixReserved("geomq");
 #else

@@ -1,0 +1,96 @@
+-- Who may create, ask and write, and with whose rights expressions run.
+\i sql/lib/setup.sql
+\set SHOW_CONTEXT never
+
+CREATE ROLE regress_geomq_owner;
+CREATE ROLE regress_geomq_other;
+GRANT ALL ON SCHEMA scratch TO regress_geomq_owner, regress_geomq_other;
+
+SET ROLE regress_geomq_owner;
+CREATE TABLE t (id int PRIMARY KEY, n int, secret int);
+INSERT INTO t VALUES (1, 1, 1), (2, 2, 2);
+SELECT geomq_create_index('ix', 't', 'n'), geomq_create_index('secrets', 't', 'secret');
+
+-- Only the owner manages an index.
+SET ROLE regress_geomq_other;
+SELECT geomq_create_index('mine', 't', 'n');
+SELECT geomq_refresh_index('ix');
+SELECT geomq_drop_index('ix');
+
+-- Asking takes SELECT on its columns, at each statement.
+SELECT geomq_count('ix', 1);
+SELECT * FROM geomq_items('ix');
+SET ROLE regress_geomq_owner;
+GRANT SELECT (id, n) ON t TO regress_geomq_other;
+SET ROLE regress_geomq_other;
+SELECT name, items FROM geomq_indexes ORDER BY name;
+SELECT geomq_count('secrets', 1);
+CREATE FUNCTION ask() RETURNS bigint LANGUAGE plpgsql AS $$
+BEGIN
+    RETURN geomq_count('ix', 1);
+END $$;
+BEGIN ISOLATION LEVEL REPEATABLE READ;
+SELECT ask();
+SET ROLE regress_geomq_owner;
+REVOKE SELECT (id) ON t FROM regress_geomq_other;
+SELECT ask();
+SET ROLE regress_geomq_other;
+SELECT ask();
+ROLLBACK;
+
+-- Row security refuses those to whom it applies.  No grant shows them the parts.
+SET ROLE regress_geomq_owner;
+GRANT ALL ON t, ix TO regress_geomq_other;
+ALTER TABLE t ENABLE ROW LEVEL SECURITY;
+CREATE POLICY one ON t USING (id = 2);
+SELECT ask();
+SET ROLE regress_geomq_other;
+SELECT ask();
+SELECT count(*) FROM ix;
+SET ROLE regress_geomq_owner;
+ALTER TABLE t FORCE ROW LEVEL SECURITY;
+SELECT ask();
+SELECT geomq_refresh_index('ix', rebuild => true);
+ALTER TABLE t DISABLE ROW LEVEL SECURITY;
+SELECT ask();
+
+-- Expressions run as the owner, under a fixed search path, and leave no setting behind.
+CREATE FUNCTION tell(n int) RETURNS int LANGUAGE plpgsql IMMUTABLE AS $$
+BEGIN
+    RAISE WARNING '% as %, path %', n, current_user, current_setting('search_path');
+    PERFORM set_config('application_name', 'changed', false);
+    RETURN n;
+END $$;
+RESET ROLE;
+SELECT geomq_create_index('told', 't', 'tell(n)');
+INSERT INTO t VALUES (3, 3);
+SET ROLE regress_geomq_other;
+DELETE FROM t WHERE id = 3;
+SELECT current_setting('application_name') = 'changed' AS leaked;
+
+-- The log and the definition are closed to others, TRIGGER privilege or not.
+DO $$
+BEGIN
+    PERFORM geomq_follow(NULL, 'ix'::regclass, 9, 9);
+    RAISE 'a row was logged';
+EXCEPTION WHEN insufficient_privilege OR undefined_function THEN
+    NULL;
+END $$;
+CREATE OR REPLACE TRIGGER geomq_ix AFTER DELETE ON t FOR EACH ROW
+WHEN (false AND geomq_definition('ix', 'ix_key', 'auto', false, old.id, old.secret))
+EXECUTE FUNCTION geomq_trigger();
+CREATE TABLE theirs (id int);
+CREATE TRIGGER theirs AFTER DELETE ON theirs FOR EACH ROW
+WHEN (false AND geomq_definition('ix', 'ix_key', 'auto', false, old.id, old.id))
+EXECUTE FUNCTION geomq_trigger();
+SELECT * FROM geomq_items('ix') ORDER BY id;
+
+-- The index goes to the table's new owner.
+RESET ROLE;
+ALTER TABLE t OWNER TO regress_geomq_other;
+SELECT relowner::regrole, ask() FROM pg_class WHERE oid = 'ix'::regclass;
+INSERT INTO t VALUES (4, 4);
+
+DROP OWNED BY regress_geomq_owner, regress_geomq_other CASCADE;
+DROP ROLE regress_geomq_owner, regress_geomq_other;
+\i sql/lib/teardown.sql

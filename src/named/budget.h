@@ -1,0 +1,18 @@
+/*
+ * How much memory the building of one part may take.
+ */
+#ifndef GEOMQ_BUDGET_H
+#define GEOMQ_BUDGET_H
+
+#include "miscadmin.h"
+
+#include "format/writer.h"
+
+/* A value is smaller than the memory that builds it, so it stays within its own limit too. */
+static inline size_t
+memory_budget(void)
+{
+	return Min((size_t) maintenance_work_mem * 1024, (size_t) MAX_VALUE_SIZE);
+}
+
+#endif

@@ -1,0 +1,32 @@
+/*
+ * Interfaces that differ between PostgreSQL's releases, under their newest names.
+ */
+#ifndef GEOMQ_COMPAT_H
+#define GEOMQ_COMPAT_H
+
+#include "access/genam.h"
+#include "catalog/namespace.h"
+#include "utils/acl.h"
+
+#if PG_VERSION_NUM >= 160000
+#include "varatt.h"
+#define owns_table(table, user) object_ownercheck(RelationRelationId, table, user)
+#else
+#define owns_table(table, user) pg_class_ownercheck(table, user)
+#endif
+
+#if PG_VERSION_NUM < 170000
+#define SearchPathMatcher OverrideSearchPath
+#define GetSearchPathMatcher GetOverrideSearchPath
+#define SearchPathMatchesCurrentEnvironment OverrideSearchPathMatchesCurrent
+#endif
+
+#if PG_VERSION_NUM >= 180000
+#define begin_index_scan(table, index, snapshot, keys)                                             \
+	index_beginscan(table, index, snapshot, NULL, keys, 0)
+#else
+#define begin_index_scan(table, index, snapshot, keys)                                             \
+	index_beginscan(table, index, snapshot, keys, 0)
+#endif
+
+#endif

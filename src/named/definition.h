@@ -1,0 +1,46 @@
+/*
+ * What an index is made of.  It is kept as the condition of a trigger on the
+ * source table, which never fires:
+ *
+ *   WHEN (false AND geomq_definition(store, key, structure, weighted, id, item..., weight))
+ *
+ * So PostgreSQL itself follows renames, guards the columns and functions, copies
+ * the trigger to partitions, and restores it after the data.  Dumps hold this
+ * form: it must stay readable.
+ */
+#ifndef GEOMQ_DEFINITION_H
+#define GEOMQ_DEFINITION_H
+
+#include "access/tupdesc.h"
+#include "nodes/primnodes.h"
+
+#define MAX_VALUES 4
+
+typedef struct Definition
+{
+	Oid store;
+	char *structure;
+	bool weighted;
+	List *values; /* expressions: the id, the item or lo and hi, then any weight */
+} Definition;
+
+/* False if the condition, which must come from pg_trigger, is of another form. */
+extern bool definition_read(const char *condition, Definition *definition);
+
+/* Creates the trigger.  "key" is the store's B-tree, named so that it is restored first. */
+extern void definition_write(const Definition *definition, Oid source, Oid key);
+
+/* A Var for each column that the values use, in the order of first use. */
+extern List *definition_columns(const Definition *definition);
+
+/* The fields of an expression of type "record"; NULL for any other, or if they are unknown. */
+extern TupleDesc anonymous_row_fields(Node *expression);
+
+static inline List *
+definition_item(const Definition *definition)
+{
+	return list_truncate(list_copy_tail(definition->values, 1),
+						 list_length(definition->values) - 1 - definition->weighted);
+}
+
+#endif

@@ -1,0 +1,121 @@
+/*
+ * The rows of the view geomq_indexes.
+ */
+#include "postgres.h"
+
+#include "funcapi.h"
+#include "miscadmin.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+#include "utils/ruleutils.h"
+#include "utils/snapmgr.h"
+
+#include "named/log.h"
+#include "named/manifest.h"
+#include "named/names.h"
+#include "named/resolver.h"
+#include "named/upkeep.h"
+#include "pg/export.h"
+#include "pg/result_table.h"
+
+enum
+{
+	COLUMN_NAME,
+	COLUMN_TABLE,
+	COLUMN_ITEM,
+	COLUMN_ID,
+	COLUMN_WEIGHT,
+	COLUMN_STRUCTURE,
+	COLUMN_ITEMS,
+	COLUMN_PENDING,
+	COLUMN_PARTS,
+	COLUMN_BYTES,
+	COLUMN_NEEDS_REFRESH,
+	COLUMN_COUNT
+};
+
+/* A snapshot that is older than the index sees none. */
+static void
+describe_contents(const NamedIndex *index, NullableDatum *values)
+{
+	Store *store = store_open(index->store, AccessShareLock, GetActiveSnapshot());
+	const Manifest *manifest = manifest_read(store, 0);
+	Tally totals = {0};
+	ListCell *cell;
+
+	if (manifest)
+	{
+		manifest_visit_log(store, manifest, 0, tally_value, &totals);
+		values[COLUMN_PENDING] = PRESENT(Int64GetDatum(totals.rows));
+		foreach (cell, manifest_parts(store, manifest))
+			tally_value(lfirst(cell), &totals);
+		values[COLUMN_ITEMS] = PRESENT(Int64GetDatum(totals.rows - 2 * totals.removed_rows));
+		values[COLUMN_PARTS] = PRESENT(Int32GetDatum(manifest->part_count));
+		values[COLUMN_BYTES] = PRESENT(Int64GetDatum(totals.bytes));
+	}
+	store_close(store);
+}
+
+static NullableDatum
+expression_text(const NamedIndex *index, void *expression)
+{
+	List *context = deparse_context_for(get_rel_name(index->source), index->source);
+
+	return text_column(deparse_expression(expression, context, false, false));
+}
+
+static void
+describe(const NamedIndex *index, NullableDatum *values)
+{
+	const Definition *definition = &index->definition;
+	bool is_sound = upkeep_is_sound(index);
+
+	values[COLUMN_NAME] = text_column(name_for_people(index->store));
+	values[COLUMN_TABLE] = PRESENT(ObjectIdGetDatum(index->source));
+	values[COLUMN_ITEM] = expression_text(index, definition_item(definition));
+	values[COLUMN_ID] = expression_text(index, linitial(definition->values));
+	values[COLUMN_WEIGHT] =
+		definition->weighted ? expression_text(index, llast(definition->values)) : ABSENT;
+	values[COLUMN_STRUCTURE] = text_column(definition->structure);
+	values[COLUMN_NEEDS_REFRESH] = PRESENT(BoolGetDatum(!is_sound));
+	for (int column = COLUMN_ITEMS; column <= COLUMN_BYTES; column++)
+		values[column] = ABSENT;
+	if (is_sound && may_ask(index))
+		describe_contents(index, values);
+}
+
+static void
+add_row(ReturnSetInfo *result, const NamedIndex *index)
+{
+	NullableDatum row[COLUMN_COUNT];
+	Datum values[COLUMN_COUNT];
+	bool nulls[COLUMN_COUNT];
+
+	describe(index, row);
+	for (int column = 0; column < COLUMN_COUNT; column++)
+	{
+		values[column] = row[column].value;
+		nulls[column] = row[column].isnull;
+	}
+	tuplestore_putvalues(result->setResult, result->setDesc, values, nulls);
+}
+
+SQL_FUNCTION(geomq_list_indexes)
+{
+	ReturnSetInfo *result = require_set_context(fcinfo, SFRM_Materialize);
+	MemoryContext caller = MemoryContextSwitchTo(result->econtext->ecxt_per_query_memory);
+	ListCell *cell;
+
+	get_call_result_type(fcinfo, NULL, &result->setDesc);
+	result->setResult = tuplestore_begin_heap(true, false, work_mem);
+	MemoryContextSwitchTo(caller);
+	log_flush();
+	foreach (cell, all_stores())
+	{
+		const NamedIndex *index = registry_lock(lfirst_oid(cell), AccessShareLock);
+
+		if (index)
+			add_row(result, index);
+	}
+	return (Datum) 0;
+}

@@ -1,0 +1,22 @@
+/*
+ * The names of indexes, and of the extension's own functions.
+ */
+#ifndef GEOMQ_NAMES_H
+#define GEOMQ_NAMES_H
+
+#include "nodes/primnodes.h"
+
+/* Reads a name as regclass does.  Text that is no such name is one identifier as it stands. */
+extern RangeVar *name_parse(const text *name);
+
+/* Quoted as need be, and with its schema if the search path would not find it. */
+extern char *name_for_people(Oid relation);
+
+/* Quoted, and always with its schema. */
+extern char *name_for_statements(Oid relation);
+
+/* One of the extension's functions that is not overloaded. */
+extern Oid extension_function(const char *name);
+extern char *extension_function_name(const char *name);
+
+#endif

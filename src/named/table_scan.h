@@ -1,0 +1,28 @@
+/*
+ * Reads whole tables into builders that each stay within the memory budget.
+ */
+#ifndef GEOMQ_TABLE_SCAN_H
+#define GEOMQ_TABLE_SCAN_H
+
+#include "named/progress.h"
+#include "named/registry.h"
+
+typedef struct TableScan
+{
+	NamedIndex *index;
+	List *tables; /* IndexTables */
+	Snapshot snapshot;
+	Structure structure;
+	Progress *progress;
+
+	/* Called at least once, in the caller's memory context. */
+	void (*take)(const Builder *builder, void *argument);
+	void *argument;
+} TableScan;
+
+extern void table_scan_run(const TableScan *scan);
+
+/* Logs every row of one table, which must be locked against writers. */
+extern void table_scan_into_log(NamedIndex *index, IndexTable *table, bool removed);
+
+#endif

@@ -1,0 +1,54 @@
+
+-- Named indexes
+
+CREATE FUNCTION geomq_create_index(name text, source regclass, item text, id text DEFAULT NULL,
+		weight text DEFAULT NULL, structure text DEFAULT 'auto') RETURNS void
+	AS 'MODULE_PATHNAME' LANGUAGE c;
+COMMENT ON FUNCTION geomq_create_index(text, regclass, text, text, text, text) IS
+	'creates an index that follows its table; item, id and weight are expressions over its columns';
+
+CREATE FUNCTION geomq_refresh_index(name text, rebuild boolean DEFAULT false) RETURNS void
+	AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
+COMMENT ON FUNCTION geomq_refresh_index(text, boolean) IS
+	'folds the pending changes into a named index, or builds it anew if it has lost track of its table';
+
+CREATE FUNCTION geomq_drop_index(name text, if_exists boolean DEFAULT false) RETURNS void
+	AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
+COMMENT ON FUNCTION geomq_drop_index(text, boolean) IS 'drops a named index';
+
+CREATE FUNCTION geomq_list_indexes() RETURNS TABLE (name text, "table" regclass, item text, id text,
+		weight text, structure text, items bigint, pending bigint, parts integer, bytes bigint,
+		needs_refresh boolean)
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE ROWS 10;
+COMMENT ON FUNCTION geomq_list_indexes() IS 'the rows of the view geomq_indexes';
+
+CREATE VIEW geomq_indexes AS SELECT * FROM @extschema@.geomq_list_indexes();
+COMMENT ON VIEW geomq_indexes IS 'the named indexes in this database';
+GRANT SELECT ON geomq_indexes TO PUBLIC;
+
+-- Dumps name the first two.
+
+CREATE FUNCTION geomq_definition(store regclass, key regclass, structure text, weighted boolean,
+		VARIADIC expressions "any") RETURNS boolean
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE;
+COMMENT ON FUNCTION geomq_definition(regclass, regclass, text, boolean, "any") IS
+	'holds the definition of a named index, in the condition of a trigger that never fires';
+
+CREATE FUNCTION geomq_trigger() RETURNS trigger
+	AS 'MODULE_PATHNAME' LANGUAGE c;
+COMMENT ON FUNCTION geomq_trigger() IS 'the function of every trigger of a named index';
+
+CREATE FUNCTION geomq_follow(seal internal, store oid, VARIADIC columns "any") RETURNS boolean
+	AS 'MODULE_PATHNAME' LANGUAGE c;
+COMMENT ON FUNCTION geomq_follow(internal, oid, "any") IS 'logs a written row for a named index';
+
+CREATE FUNCTION geomq_after_ddl() RETURNS event_trigger
+	AS 'MODULE_PATHNAME' LANGUAGE c;
+COMMENT ON FUNCTION geomq_after_ddl() IS 'the function of the event trigger geomq_after_ddl';
+
+CREATE EVENT TRIGGER geomq_after_ddl ON ddl_command_end
+	WHEN TAG IN ('CREATE TRIGGER', 'CREATE TABLE', 'ALTER TABLE', 'ALTER TYPE')
+	EXECUTE FUNCTION @extschema@.geomq_after_ddl();
+ALTER EVENT TRIGGER geomq_after_ddl ENABLE ALWAYS;
+COMMENT ON EVENT TRIGGER geomq_after_ddl IS
+	'builds named indexes when they are restored, and has them follow new partitions, owners and labels';
