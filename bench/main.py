@@ -38,9 +38,9 @@ def parse_arguments() -> argparse.Namespace:
     add(
         "--patience",
         type=float,
-        default=0.2,
+        default=0.1,
         metavar="SECONDS",
-        help="a rival gets more of the probes until it takes this long (0.2); 'inf' gives it all",
+        help="a rival gets more of the probes until it takes this long (0.1); 'inf' gives it all",
     )
     add("--geomq-only", action="store_true", help="skip the rivals, and so the checks")
     add("--verbose", action="store_true", help="print each query that is timed")

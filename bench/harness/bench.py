@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from time import perf_counter
+from typing import Any
 
 from .database import Connection, Database
 from .instruments import median_time, steady_statement_time
@@ -17,6 +18,8 @@ ROWS = "({sql}) AS side (probe, answer)"
 DIGEST = "SELECT count(*), sum(hash_record_extended(ROW(probe, answer), 0)) FROM " + ROWS
 TIMED = "SELECT count(answer) FROM " + ROWS
 SHORTEST_PREFIX = 16
+# The share of probes that a tolerance of 1e-6 can explain.
+MOST_DISPUTES = 0.001
 
 
 class Unsound(Exception):
@@ -109,7 +112,7 @@ class Bench:
     def statements(self, title: str, geomq: Side, rivals: Sequence[Side], goal: Goal) -> Row:
         """Compares the time for a statement under pgbench.  A side's sql asks about :x."""
         sides = self._checked_statements(geomq, rivals)
-        seconds = 3 if self.database.scale < 1 else 6
+        seconds = 3 if self.database.scale < 1 else 5
         times = {side.label: steady_statement_time(_statement(side), seconds) for side in sides}
         return Row(title, times.pop(geomq.label), times, goal)
 
@@ -152,12 +155,23 @@ class Bench:
         ours, theirs = self._answer(geomq, probes), self._answer(rival, probes)
         if (ours.rows, ours.digest) == (theirs.rows, theirs.digest):
             return
-        lines = [f"unequal answers: {ours.rows} rows against {theirs.rows}"]
-        for one, other in (geomq, rival), (rival, geomq):
-            sql = self.sql(one, probes)
-            extra = f"({sql}) EXCEPT ALL ({self.sql(other, probes)}) LIMIT 5"
-            lines += [sql, f"  only from {one.label}: {self.database.connection.run(extra)}"]
-        raise Unsound("\n".join(lines))
+        only_ours = self._extra(probes, geomq, rival)
+        only_theirs = self._extra(probes, rival, geomq)
+        disputed = {probe for probe, _ in only_ours + only_theirs}
+        if rival.referee and 0 < len(disputed) <= MOST_DISPUTES * self.database.rows(probes) + 1:
+            self.check(self.database.subset(probes, disputed), geomq, rival.referee)
+            print(f"  ({rival.label} errs on {len(disputed)} probes, says {rival.referee.label})")
+            return
+        raise Unsound(
+            f"unequal answers: {ours.rows} rows against {theirs.rows}\n"
+            f"{self.sql(geomq, probes)}\n  only from {geomq.label}: {only_ours[:5]}\n"
+            f"{self.sql(rival, probes)}\n  only from {rival.label}: {only_theirs[:5]}"
+        )
+
+    def _extra(self, probes: Relation, one: Side, other: Side) -> list[tuple[Any, ...]]:
+        sql = f"({self.sql(one, probes)}) EXCEPT ALL ({self.sql(other, probes)})"
+        with self.database.connection.under(one.settings + other.settings):
+            return self.database.connection.run(sql)
 
     def _wanted(self, sides: Iterable[Side]) -> list[Side]:
         return [side for side in sides if self.wants(side.relation)]

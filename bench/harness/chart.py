@@ -9,7 +9,7 @@ from html import escape
 from .results import Row
 from .text import number
 
-WIDTH, LABELS, RIGHT, TOP, LINE = 980, 440, 30, 84, 24
+WIDTH, LABELS, RIGHT, TOP, LINE = 980, 450, 40, 84, 24
 FASTER, SLOWER, INK, FAINT = "#6ba3d6", "#e8935a", "#1f2328", "#d8dee4"
 
 
@@ -28,8 +28,7 @@ def _aim_mark(x: float, y: float) -> str:
 def draw(rows: Sequence[Row], machine: str) -> str:
     bars = sorted(((row.ratio, row) for row in rows if row.ratio), key=lambda bar: -bar[0])
     values = [1.0, *(ratio for ratio, _ in bars), *(row.goal.aim or 1 for row in rows)]
-    # Room is left past the longest bar for its figure.
-    low, high = math.floor(math.log10(min(values))), math.log10(max(values)) + 0.8
+    low, high = math.floor(math.log10(min(values))), math.log10(max(values)) + 0.1
     bottom = TOP + LINE * len(bars)
 
     def place(ratio: float) -> float:
@@ -53,7 +52,8 @@ def draw(rows: Sequence[Row], machine: str) -> str:
     for line, (ratio, row) in enumerate(bars):
         y = TOP + LINE * line + LINE // 2
         left, right = sorted((place(1), place(ratio)))
-        parts.append(_text(LABELS - 12, y + 4, row.title, "end"))
+        parts.append(_text(16, y + 4, row.title))
+        parts.append(_text(LABELS - 16, y + 4, f"{number(ratio)}x", "end", ' font-weight="bold"'))
         parts.append(
             f'<rect x="{left:.1f}" y="{y - 7}" width="{right - left:.1f}" height="14" '
             f'fill="{FASTER if ratio >= 1 else SLOWER}"/>'
@@ -61,6 +61,4 @@ def draw(rows: Sequence[Row], machine: str) -> str:
         for goal, mark in (row.goal.at_least, _at_least_mark), (row.goal.aim, _aim_mark):
             if goal:
                 parts.append(mark(place(goal), y))
-                right = max(right, place(goal))
-        parts.append(_text(right + 9, y + 4, f"{number(ratio)}x"))
     return "\n".join([*parts, "</svg>\n"])

@@ -109,6 +109,11 @@ class Database:
         select = f"SELECT * FROM {probes.name} WHERE n <= {count}"
         return table(f"{probes.name}_{count}", select, probes)
 
+    def subset(self, probes: Relation, numbers: Iterable[int]) -> Relation:
+        listed = tuple(sorted(numbers))
+        select = f"SELECT * FROM {probes.name} WHERE n = ANY (ARRAY{list(listed)})"
+        return table(f"{probes.name}_{abs(hash(listed)):x}", select, probes)
+
     def prewarm(self, relation: Relation) -> None:
         self.ensure(relation)
         if relation.is_table:

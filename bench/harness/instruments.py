@@ -13,7 +13,7 @@ from pathlib import Path
 def median_time(run: Callable[[], float], between: Callable[[], object] = lambda: None) -> float:
     """The median of up to 9 runs; 3 or more unless they would take several seconds."""
     times = [run()]
-    while len(times) < 9 and sum(times) < (2.0 if len(times) < 3 else 0.7):
+    while len(times) < 9 and sum(times) < (2.0 if len(times) < 3 else 0.5):
         between()
         times.append(run())
     return statistics.median(times)

@@ -48,6 +48,8 @@ class Side:
     whole: bool = False
     # The same shape of query on generate_series; {rows} is the number of rows for a probe.
     floor: str = ""
+    # For a side whose operators allow an error: an exact side that settles its rare disputes.
+    referee: Side | None = None
 
     def named(self, label: str) -> Side:
         return replace(self, label=label)

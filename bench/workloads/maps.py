@@ -88,7 +88,7 @@ def world(bench: Bench) -> Iterator[Row]:
         "World map: small windows",
         around("world_windows", 50_000, WORLD, "segment[0]", 0.15, 0.15),
         w.in_select(index, WINDOW),
-        w.joins(rivals, segments.CROSSES) + plane.postgis_join(postgis),
+        segments.crossing_joins(rivals, postgis) + plane.postgis_join(postgis),
         Goal(2, 5),
     )
 
@@ -102,5 +102,5 @@ def routes(bench: Bench) -> Iterator[Row]:
         "Flight routes: small windows",
         around("route_windows", 10_000, ROUTES, "@@ segment", 0.25, 0.25),
         w.in_select(index, WINDOW),
-        w.joins(rivals, segments.CROSSES) + plane.postgis_join(postgis),
+        segments.crossing_joins(rivals, postgis) + plane.postgis_join(postgis),
     )

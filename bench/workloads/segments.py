@@ -1,6 +1,7 @@
 """Generated segments: long diagonals, which defeat bounding boxes, and a circuit board."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from harness import workload as w
 from harness.bench import Bench
@@ -10,7 +11,6 @@ from . import plane
 from .plane import BUILD_GOAL, COUNT, OVERLAPS, WINDOW, X, Y
 
 LINE = "ST_MakeLine(segment[0]::geometry, segment[1]::geometry)"
-CROSSES = f"{OVERLAPS} AND segment ?# area"
 SIZE_GOAL = Goal(limit=200)
 
 
@@ -24,6 +24,13 @@ def bounding_box_rivals(source: w.Relation, include: str = "id, segment") -> lis
         w.indexed(label, source, f"{method} (bounds) INCLUDE ({include})", columns)
         for label, method in (("GiST", "gist"), ("SP-GiST", "spgist"))
     ]
+
+
+def crossing_joins(rivals: list[w.Relation], postgis: w.Relation) -> list[w.Side]:
+    """&& and ?# also match a segment that misses the window by less than 1e-6."""
+    [exact] = plane.postgis_join(postgis)
+    joins = w.joins(rivals, f"{OVERLAPS} AND segment ?# area")
+    return [replace(join, referee=exact) for join in joins]
 
 
 # Each diagonal keeps to a lane of its own, so none cross; their slopes and ends all differ.
@@ -69,7 +76,10 @@ def diagonals(bench: Bench) -> Iterator[Row]:
         Goal(10_000, 50_000),
     )
     yield bench.queries(
-        "Diagonals: windows, against boxes and ?#", DIAGONAL_WINDOWS, side, w.joins(rivals, CROSSES)
+        "Diagonals: windows, against boxes and ?#",
+        DIAGONAL_WINDOWS,
+        side,
+        crossing_joins(rivals, postgis),
     )
 
 
