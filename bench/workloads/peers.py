@@ -34,6 +34,8 @@ def _require(*programs: str) -> None:
 @contextmanager
 def _exported(bench: Bench, *selections: tuple[w.Relation, str]) -> Iterator[list[str]]:
     """Tab-separated files with the given columns of the given tables, sorted as they say."""
+    if not all(bench.wants(relation) for relation, _ in selections):
+        raise Missing("with --geomq-only it has nothing to add")
     with tempfile.TemporaryDirectory() as folder:
         paths = [f"{folder}/{relation.name}.tsv" for relation, _ in selections]
         for path, (relation, select) in zip(paths, selections):
