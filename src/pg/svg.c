@@ -9,9 +9,9 @@
 #include "pg/export.h"
 #include "pg/svg_canvas.h"
 
-/* The pieces of each colour past which a picture is thinned out. */
+/* The pieces past which a picture is thinned out. */
 #define MAX_BARS 1000
-#define MAX_SHAPES 20000
+#define MAX_SHAPES 30000
 
 #define MAX_TITLE_LETTERS 90
 #define TITLE_MIDDLE 22

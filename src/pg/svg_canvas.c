@@ -15,9 +15,6 @@
 /* The share of a view that is left blank at each end. */
 #define VIEW_PADDING 0.03
 
-/* A query for one point must still be seen. */
-#define LEAST_QUERY_SIZE 2.0
-
 static double
 half_position(const Scale *scale, Key key)
 {
@@ -189,19 +186,19 @@ draw_frame(StringInfo out, Area plot)
 }
 
 static void
-widen(double *low, double *high)
+widen(double *low, double *high, double least_size)
 {
-	double lack = Max(LEAST_QUERY_SIZE - (*high - *low), 0);
+	double lack = Max(least_size - (*high - *low), 0);
 
 	*low -= lack / 2;
 	*high += lack / 2;
 }
 
 void
-draw_query(StringInfo out, Area window)
+draw_query(StringInfo out, Area window, double least_size)
 {
-	widen(&window.left, &window.right);
-	widen(&window.top, &window.bottom);
+	widen(&window.left, &window.right, least_size);
+	widen(&window.top, &window.bottom, least_size);
 	draw_rectangle(out, window,
 				   "class=\"query\" fill=\"" QUERY_COLOR
 				   "\" fill-opacity=\"0.1\" stroke=\"" QUERY_COLOR "\"");

@@ -72,7 +72,9 @@ extern double draw_id(StringInfo out, const Scene *scene, const StoredRow *row, 
 extern Area plot_area(const Scene *scene, double left_room);
 
 extern void draw_frame(StringInfo out, Area plot);
-extern void draw_query(StringInfo out, Area window);
+
+/* A window is widened to the least size, so that even a point is seen. */
+extern void draw_query(StringInfo out, Area window, double least_size);
 
 /* Marks the extreme keys under the plot, or to its left. */
 extern void draw_x_axis(StringInfo out, const Scale *scale, Area plot);

@@ -9,8 +9,11 @@
 #include "pg/item_text.h"
 #include "pg/svg_canvas.h"
 
+#define MOST_LANES 100
 #define MAX_LANE_HEIGHT 20.0
 #define MAX_BAR_WIDTH 4.0
+#define LEAST_BAR_WIDTH 1.0
+#define LEAST_QUERY_WIDTH 2.0
 #define MAX_LABEL_LETTERS 16
 #define END_RADIUS 3.5
 #define BAR_GAP 4
@@ -83,27 +86,41 @@ band_end(const Lanes *lanes, int first)
 	return end;
 }
 
-static void
-assign_lanes(Lanes *lanes)
+/* The first lane with room, or else a new one, or else the one that is least in the way. */
+static int
+choose_lane(const double *free_from, int lane_count, int lane_limit, double left)
 {
-	double *free_from = NEW_ARRAY(double, lanes->bar_count);
+	int emptiest = 0;
 
-	for (int first = 0, end; first < lanes->bar_count; first = end)
+	for (int lane = 0; lane < lane_count; lane++)
 	{
-		int first_lane = lanes->lane_count;
-
-		end = band_end(lanes, first);
-		for (Bar *bar = lanes->bars + first; bar < lanes->bars + end; bar++)
-		{
-			bar->lane = first_lane;
-			while (bar->lane < lanes->lane_count && free_from[bar->lane] > bar->left)
-				bar->lane++;
-			lanes->lane_count = Max(lanes->lane_count, bar->lane + 1);
-			free_from[bar->lane] = bar->right + BAR_GAP;
-			if (lanes->detailed)
-				free_from[bar->lane] += draw_id(NULL, lanes->scene, bar->row, 0, 0) + BAR_GAP;
-		}
+		if (free_from[lane] <= left)
+			return lane;
+		if (free_from[lane] < free_from[emptiest])
+			emptiest = lane;
 	}
+	return lane_count < lane_limit ? lane_count : emptiest;
+}
+
+/* Gives the bars of one label lanes below those in use. */
+static void
+assign_band(Lanes *lanes, int first, int end)
+{
+	double free_from[MOST_LANES];
+	int limit = Max(MOST_LANES * (end - first) / lanes->bar_count, 1);
+	int count = 0;
+
+	for (Bar *bar = lanes->bars + first; bar < lanes->bars + end; bar++)
+	{
+		int lane = choose_lane(free_from, count, limit, bar->left);
+
+		count = Max(count, lane + 1);
+		bar->lane = lanes->lane_count + lane;
+		free_from[lane] = bar->right + BAR_GAP;
+		if (lanes->detailed)
+			free_from[lane] += draw_id(NULL, lanes->scene, bar->row, 0, 0) + BAR_GAP;
+	}
+	lanes->lane_count += count;
 }
 
 static double
@@ -183,7 +200,7 @@ draw_bars(StringInfo out, const Lanes *lanes)
 
 	for (LayerKind kind = 0; kind < LAYER_COUNT; kind++)
 	{
-		begin_layer(out, kind, Max(Min(lanes->lane_height * 0.6, MAX_BAR_WIDTH), 0.7));
+		begin_layer(out, kind, Max(Min(lanes->lane_height * 0.6, MAX_BAR_WIDTH), LEAST_BAR_WIDTH));
 		for (const Bar *bar = lanes->bars; bar < end; bar++)
 			if (bar->layer == kind)
 				draw_bar(out, lanes, bar);
@@ -206,7 +223,8 @@ draw_lanes(StringInfo out, const Scene *scene)
 	lanes.scale.from = lanes.plot.left;
 	lanes.scale.to = lanes.plot.right;
 	make_bars(&lanes);
-	assign_lanes(&lanes);
+	for (int first = 0; first < lanes.bar_count; first = band_end(&lanes, first))
+		assign_band(&lanes, first, band_end(&lanes, first));
 	lanes.lane_count = Max(lanes.lane_count, 1);
 	lanes.lane_height = Min((double) PLOT_MAX_HEIGHT / lanes.lane_count, MAX_LANE_HEIGHT);
 	lanes.plot.bottom = lane_top(&lanes, lanes.lane_count);
@@ -221,7 +239,7 @@ draw_lanes(StringInfo out, const Scene *scene)
 	{
 		window.left = scale_low_end(&lanes.scale, scene->query->spans);
 		window.right = scale_high_end(&lanes.scale, scene->query->spans);
-		draw_query(out, window);
+		draw_query(out, window, LEAST_QUERY_WIDTH);
 	}
 	return lanes.plot.bottom;
 }

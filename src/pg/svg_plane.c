@@ -13,6 +13,8 @@
 /* A side of the plot is never shorter, however flat the items lie. */
 #define LEAST_SIDE 60.0
 
+#define LEAST_QUERY_SIDE 7.0
+
 typedef struct Plane
 {
 	const Scene *scene;
@@ -35,12 +37,18 @@ bounding_area(const Plane *plane, const Span *spans)
 				  .bottom = scale_low_end(&plane->y, &spans[plane->y.axis])};
 }
 
+static bool
+piece_descends(const Piece *piece)
+{
+	return !(piece->shape & SHAPE_X_FALLS) != !(piece->shape & SHAPE_Y_FALLS);
+}
+
 static void
 draw_piece(StringInfo out, const Plane *plane, const Piece *piece)
 {
 	Area box = bounding_area(plane, piece->spans);
 	bool is_flat = box.left == box.right || box.top == box.bottom;
-	bool descends = !(piece->shape & SHAPE_X_FALLS) != !(piece->shape & SHAPE_Y_FALLS);
+	bool descends = piece_descends(piece);
 
 	if (is_flat || item_has_segments(plane->scene->type))
 		appendStringInfo(out, "M%.1f %.1fL%.1f %.1f", box.left, descends ? box.top : box.bottom,
@@ -92,9 +100,10 @@ draw_ids(StringInfo out, const Plane *plane, const Layer *layer)
 		if (row->piece_count == 0 || is_empty(plane, row->pieces[0].spans))
 			continue;
 
-		Area box = bounding_area(plane, row->pieces[0].spans);
+		const Piece *last = &row->pieces[row->piece_count - 1];
+		Area box = bounding_area(plane, last->spans);
 
-		draw_id(out, plane->scene, row, (box.left + box.right) / 2, (box.top + box.bottom) / 2);
+		draw_id(out, plane->scene, row, box.right, piece_descends(last) ? box.bottom : box.top);
 	}
 }
 
@@ -150,6 +159,6 @@ draw_plane(StringInfo out, const Scene *scene)
 			draw_ids(out, &plane, layer);
 	}
 	if (scene->query && !is_empty(&plane, scene->query->spans))
-		draw_query(out, bounding_area(&plane, scene->query->spans));
+		draw_query(out, bounding_area(&plane, scene->query->spans), LEAST_QUERY_SIDE);
 	return plot.bottom;
 }

@@ -5,6 +5,9 @@
 
 #include "pg/svg_scene.h"
 
+/* A layer may always have this fraction of the limit. */
+#define LEAST_SHARE 20
+
 /* Only a merge tells which rows of several parts are left. */
 static const GeoIndex *
 as_one_index(const PartSet *set)
@@ -20,7 +23,8 @@ as_one_index(const PartSet *set)
 	return index_from_reader(reader);
 }
 
-/* One of the n-th of so many equal shares.  A fixed step would draw stripes on a grid. */
+/* A number from one of so many equal shares of the total.  A fixed step would draw stripes on a
+ * grid. */
 static uint64
 pick_from_share(uint64 total, uint64 share, uint64 share_count)
 {
@@ -39,7 +43,10 @@ collect_layer(const GeoIndex *index, const bool *matches, LayerKind kind, uint32
 	for (uint32 row = 0; row < index->row_count; row++)
 		layer.total += matches[row] == wanted;
 
-	uint64 sample_size = Min(layer.total, row_limit);
+	/* Both layers are thinned alike, so that density stays true, but a small one must not vanish.
+	 */
+	uint64 share = layer.total * row_limit / Max(index->row_count, 1);
+	uint64 sample_size = Min(layer.total, Max(share, divide_up(row_limit, LEAST_SHARE)));
 	uint64 seen = 0;
 
 	layer.rows = NEW_ARRAY(StoredRow, sample_size);

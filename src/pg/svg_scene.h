@@ -29,7 +29,7 @@ typedef struct Scene
 	Layer layers[LAYER_COUNT];
 } Scene;
 
-/* Keeps about "limit" pieces in each layer. */
+/* Keeps about "limit" pieces. */
 extern Scene scene_collect(const PartSet *set, const Probe *query, uint32 limit);
 
 static inline size_t
