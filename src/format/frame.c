@@ -31,9 +31,9 @@ write_shield(Writer *writer)
 }
 
 void
-frame_begin(Writer *writer, size_t headroom, bool shielded)
+frame_begin(Writer *writer, bool shielded)
 {
-	*writer = (Writer){.headroom = headroom, .limit = MAX_VALUE_SIZE - MAX_DIRECTORY_SIZE};
+	writer->limit = MAX_VALUE_SIZE - MAX_DIRECTORY_SIZE;
 	memcpy(writer_extend(writer, sizeof prefix), prefix, sizeof prefix);
 	if (shielded)
 		write_shield(writer);
@@ -73,7 +73,7 @@ static void
 check_prefix(Frame *frame, Reader *reader)
 {
 	if (reader->size < FRAME_PREFIX_SIZE)
-		host_fail(FAILURE_NOT_AN_INDEX, "The value is only %u bytes long.", reader->size);
+		host_fail(FAILURE_NOT_AN_INDEX, "The value is shorter than any index.");
 	reader_copy(reader, 0, FRAME_PREFIX_SIZE, frame->prefix);
 	if (memcmp(frame->prefix, prefix, FRAME_PREFIX_SIZE - 1) != 0 || frame_version(frame) == 0)
 		host_fail(FAILURE_NOT_AN_INDEX, "The value does not start as an index does.");

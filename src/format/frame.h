@@ -30,7 +30,8 @@ typedef struct Frame
 	uint32_t body_size;
 } Frame;
 
-extern void frame_begin(Writer *writer, size_t headroom, bool shielded);
+/* The writer is zeroed, but for its headroom and perhaps a buffer to grow. */
+extern void frame_begin(Writer *writer, bool shielded);
 
 /* Seals a value whose directory has been written from "body_size" on. */
 extern void frame_end(Writer *writer, size_t body_size);

@@ -311,11 +311,11 @@ write_plan(Assembly *assembly, const Plan *plan, bool sloped)
 }
 
 void
-index_assemble(GeoIndex *index, const Records *records, Writer *writer, size_t headroom)
+index_assemble(GeoIndex *index, const Records *records, Writer *writer)
 {
 	Assembly assembly = {.index = index, .records = records, .unsorted = {.writer = writer}};
 
-	frame_begin(writer, headroom, records->count >= SHIELDED_PIECES);
+	frame_begin(writer, records->count >= SHIELDED_PIECES);
 	write_labels(&assembly);
 	write_axes(&assembly);
 

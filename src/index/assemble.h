@@ -10,7 +10,6 @@
 #include "index/index.h"
 
 /* The index has its type, structure and counts of rows; the rest is filled in. */
-extern void index_assemble(GeoIndex *index, const Records *records, Writer *writer,
-						   size_t headroom);
+extern void index_assemble(GeoIndex *index, const Records *records, Writer *writer);
 
 #endif

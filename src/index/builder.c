@@ -136,13 +136,6 @@ builder_cancel(Builder *added, Builder *removed)
 	removed->skipped -= skipped;
 }
 
-void
-builder_last_place(const Builder *builder, uint64_t *label, uint64_t *start)
-{
-	*label = record_key(&builder->records, builder->records.count - 1, SLOT_LABEL).head;
-	*start = record_key(&builder->records, builder->records.count - 1, 0).head;
-}
-
 uint64_t
 builder_row_count(const Builder *builder)
 {
@@ -180,7 +173,7 @@ builder_peak_memory(const Builder *builder)
 }
 
 uint8_t *
-builder_finish(const Builder *builder, size_t headroom, size_t *size)
+builder_finish(const Builder *builder, void *block, size_t headroom, size_t *size)
 {
 	GeoIndex index = {.type = *builder->records.type,
 					  .structure = builder->structure,
@@ -188,9 +181,9 @@ builder_finish(const Builder *builder, size_t headroom, size_t *size)
 					  .skipped = builder->skipped,
 					  .srid = builder->row_count > 0 ? builder->srid : 0,
 					  .weight_scale = builder->weight_scale};
-	Writer writer;
+	Writer writer = {.buffer = block, .headroom = headroom};
 
-	index_assemble(&index, &builder->records, &writer, headroom);
+	index_assemble(&index, &builder->records, &writer);
 	*size = writer.size;
 	return writer.buffer;
 }

@@ -35,9 +35,6 @@ extern void builder_add_index(Builder *builder, const GeoIndex *index);
  */
 extern void builder_cancel(Builder *added, Builder *removed);
 
-/* For sorting rows: the heads of the last piece's label, and of its start on the first axis. */
-extern void builder_last_place(const Builder *builder, uint64_t *label, uint64_t *start);
-
 extern uint64_t builder_row_count(const Builder *builder);
 extern uint64_t builder_skipped_count(const Builder *builder);
 
@@ -46,8 +43,9 @@ extern size_t builder_peak_memory(const Builder *builder);
 
 /*
  * Returns the value, preceded by "headroom" spare bytes that "size" does not
- * count.  The builder is unchanged.  Leaves scratch memory behind.
+ * count.  If a block is given, that is grown to hold it, and so decides how
+ * long it lasts.  The builder is unchanged.  Leaves scratch memory behind.
  */
-extern uint8_t *builder_finish(const Builder *builder, size_t headroom, size_t *size);
+extern uint8_t *builder_finish(const Builder *builder, void *block, size_t headroom, size_t *size);
 
 #endif

@@ -15,7 +15,7 @@ index_verify(const GeoIndex *index)
 
 	builder_add_index(builder, index);
 
-	uint8_t *expected = builder_finish(builder, 0, &size);
+	uint8_t *expected = builder_finish(builder, NULL, 0, &size);
 
 	reader_begin(reader);
 	for (uint32_t offset = 0; offset < reader->size; offset += CHUNK_SIZE)

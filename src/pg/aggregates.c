@@ -64,17 +64,15 @@ build_bytea(const Builder *builder)
 {
 	MemoryContext scratch =
 		AllocSetContextCreate(CurrentMemoryContext, "geomq build", ALLOCSET_DEFAULT_SIZES);
+	void *block = palloc(VARHDRSZ);
 	MemoryContext caller = MemoryContextSwitchTo(scratch);
 	size_t size;
-	bytea *built = (bytea *) builder_finish(builder, VARHDRSZ, &size);
 
-	SET_VARSIZE(built, VARHDRSZ + size);
+	block = builder_finish(builder, block, VARHDRSZ, &size);
 	MemoryContextSwitchTo(caller);
-
-	bytea *value = memcpy(palloc(VARSIZE(built)), built, VARSIZE(built));
-
 	MemoryContextDelete(scratch);
-	return value;
+	SET_VARSIZE(block, VARHDRSZ + size);
+	return repalloc(block, VARHDRSZ + size);
 }
 
 const GeoIndex *

@@ -1,11 +1,9 @@
 #include "postgres.h"
 
-#include <sys/mman.h>
-
 #include "pg/cache_copy.h"
+#include "pg/huge_pages.h"
 
 #define CACHE_LINE_SIZE 64
-#define HUGE_PAGE_SIZE ((size_t) 2 * 1024 * 1024)
 
 void
 copy_init(ValueCopy *copy, const ToastPointer *pointer, MemoryContext context)
@@ -51,19 +49,6 @@ copy_load_block(ValueCopy *copy, uint32 offset)
 	copy->loaded_count++;
 }
 
-/* A search touches a new page at almost every step, so small pages cost it TLB misses. */
-static void
-ask_for_huge_pages(uint8 *bytes, size_t size)
-{
-#ifdef MADV_HUGEPAGE
-	uintptr_t start = TYPEALIGN(HUGE_PAGE_SIZE, bytes);
-	uintptr_t end = TYPEALIGN_DOWN(HUGE_PAGE_SIZE, bytes + size);
-
-	if (start < end)
-		(void) madvise((void *) start, end - start, MADV_HUGEPAGE);
-#endif
-}
-
 bool
 copy_load_flat(ValueCopy *copy)
 {
@@ -76,7 +61,7 @@ copy_load_flat(ValueCopy *copy)
 
 	uint8 *flat = (uint8 *) TYPEALIGN(CACHE_LINE_SIZE, allocation);
 
-	ask_for_huge_pages(flat, size);
+	prefer_huge_pages(flat, size);
 	fill(copy, 0, size, flat, allocation);
 	copy->flat_allocation = allocation;
 	copy->reader.flat = flat;

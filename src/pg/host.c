@@ -8,6 +8,7 @@
 
 #include "format/host.h"
 #include "pg/encoding.h"
+#include "pg/huge_pages.h"
 
 #define DETAIL_SIZE 1024
 
@@ -65,13 +66,13 @@ host_fail(Failure failure, const char *detail, ...)
 void *
 host_alloc(size_t size)
 {
-	return palloc_extended(size, MCXT_ALLOC_HUGE);
+	return prefer_huge_pages(palloc_extended(size, MCXT_ALLOC_HUGE), size);
 }
 
 void *
 host_resize(void *block, size_t size)
 {
-	return repalloc_huge(block, size);
+	return prefer_huge_pages(repalloc_huge(block, size), size);
 }
 
 void

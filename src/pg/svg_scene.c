@@ -18,7 +18,7 @@ as_one_index(const PartSet *set)
 	size_t size;
 	Reader *reader = NEW_ZEROED(Reader, 1);
 
-	reader->flat = builder_finish(parts_gather(set), 0, &size);
+	reader->flat = builder_finish(parts_gather(set), NULL, 0, &size);
 	reader->size = (uint32) size;
 	return index_from_reader(reader);
 }

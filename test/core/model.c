@@ -184,7 +184,7 @@ finish_value(const Builder *builder)
 	Bytes value = {host_alloc(0)};
 	uint64_t mark = arena_mark();
 	size_t headroom = 4;
-	uint8_t *buffer = builder_finish(builder, headroom, &value.size);
+	uint8_t *buffer = builder_finish(builder, NULL, headroom, &value.size);
 
 	value.data = memcpy(host_resize(value.data, value.size), buffer + headroom, value.size);
 	arena_release(mark);
