@@ -13,6 +13,9 @@ extern void large_indexes(uint64_t number);
 extern void part_sets(uint64_t number);
 extern void size_limit(uint64_t number);
 
+/* costs.c */
+extern void unvisited_matches(uint64_t number);
+
 /* damage.c */
 extern void changed_bytes(uint64_t number);
 extern void truncations(uint64_t number);
