@@ -67,7 +67,10 @@ alloc_zeroed(size_t size)
 static inline void *
 grow_array(void *array, size_t *capacity, size_t needed, size_t element_size)
 {
-	*capacity = GREATER(needed, 2 * *capacity);
+	size_t size = *capacity * element_size;
+
+	/* Moving megabytes is dear, and pages that are never touched are free. */
+	*capacity = GREATER(needed, (size >> 18 > 0 && size >> 25 == 0 ? 8 : 2) * *capacity);
 	return array ? host_resize(array, *capacity * element_size)
 				 : host_alloc(*capacity * element_size);
 }

@@ -14,6 +14,12 @@ writer_extend(Writer *writer, size_t size)
 	return writer_value(writer) + writer->size - size;
 }
 
+void
+writer_expect(Writer *writer, uint64_t size)
+{
+	RESERVE(writer->buffer, writer->capacity, writer->headroom + LESSER(size, MAX_VALUE_SIZE));
+}
+
 bool
 writer_has_room(Writer *writer, uint64_t size)
 {

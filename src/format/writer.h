@@ -33,6 +33,9 @@ writer_value(const Writer *writer)
 /* Adds bytes for the caller to fill, whatever the limit; 8 more may be scribbled on. */
 extern uint8_t *writer_extend(Writer *writer, size_t size);
 
+/* Spares the buffer from being moved as it grows to this size. */
+extern void writer_expect(Writer *writer, uint64_t size);
+
 /* Whether this many more bytes fit.  If not, the writer has overflowed. */
 extern bool writer_has_room(Writer *writer, uint64_t size);
 

@@ -183,6 +183,7 @@ builder_finish(const Builder *builder, void *block, size_t headroom, size_t *siz
 					  .weight_scale = builder->weight_scale};
 	Writer writer = {.buffer = block, .headroom = headroom};
 
+	writer_expect(&writer, builder->records.count * scratch_per_piece(&index.type) / 2);
 	index_assemble(&index, &builder->records, &writer);
 	*size = writer.size;
 	return writer.buffer;

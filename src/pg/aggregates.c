@@ -15,6 +15,7 @@
 #include "pg/aggregates.h"
 #include "pg/export.h"
 #include "pg/item_reader.h"
+#include "pg/scratch.h"
 
 typedef enum Aggregate
 {
@@ -62,8 +63,7 @@ structure_from_name(const char *name)
 bytea *
 build_bytea(const Builder *builder)
 {
-	MemoryContext scratch =
-		AllocSetContextCreate(CurrentMemoryContext, "geomq build", ALLOCSET_DEFAULT_SIZES);
+	MemoryContext scratch = scratch_create();
 	void *block = palloc(VARHDRSZ);
 	MemoryContext caller = MemoryContextSwitchTo(scratch);
 	size_t size;

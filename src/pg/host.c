@@ -9,6 +9,7 @@
 #include "format/host.h"
 #include "pg/encoding.h"
 #include "pg/huge_pages.h"
+#include "pg/scratch.h"
 
 #define DETAIL_SIZE 1024
 
@@ -66,19 +67,29 @@ host_fail(Failure failure, const char *detail, ...)
 void *
 host_alloc(size_t size)
 {
-	return prefer_huge_pages(palloc_extended(size, MCXT_ALLOC_HUGE), size);
+	void *block = scratch_alloc(size);
+
+	return block ? block : prefer_huge_pages(palloc_extended(size, MCXT_ALLOC_HUGE), size);
 }
 
 void *
 host_resize(void *block, size_t size)
 {
-	return prefer_huge_pages(repalloc_huge(block, size), size);
+	size_t old_size = scratch_size_of(block);
+
+	if (old_size == 0)
+		return prefer_huge_pages(repalloc_huge(block, size), size);
+
+	void *moved = memcpy(host_alloc(size), block, Min(old_size, size));
+
+	scratch_free(block);
+	return moved;
 }
 
 void
 host_free(void *block)
 {
-	if (block)
+	if (block && !scratch_free(block))
 		pfree(block);
 }
 
