@@ -1,5 +1,7 @@
 EXTENSION = geomq
 EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" geomq.control)
+# A release may change the library alone, so it has a number more: 1.0.2 has the SQL of 1.0.
+RELEASE := $(shell sed -n 's/^  "version": "\(.*\)",/\1/p' META.json)
 
 MODULE_big = geomq
 OBJS = $(patsubst %.c,%.o,$(sort $(wildcard src/*.c src/*/*.c)))
@@ -7,6 +9,7 @@ OBJS = $(patsubst %.c,%.o,$(sort $(wildcard src/*.c src/*/*.c)))
 # The install script is the topics in src/sql, in the order of their names.
 SCRIPT_TOPICS = $(sort $(wildcard src/sql/*.sql))
 DATA_built = geomq--$(EXTVERSION).sql
+# ALTER EXTENSION geomq UPDATE chains these.
 DATA = $(wildcard src/sql/upgrade/geomq--*--*.sql)
 
 REGRESS = $(basename $(notdir $(sort $(wildcard sql/*.sql))))
@@ -29,5 +32,10 @@ include $(PGXS)
 
 $(DATA_built): $(SCRIPT_TOPICS)
 	cat $^ > $@
+
+# The archive for PGXN: what is committed.
+.PHONY: dist
+dist:
+	git archive --prefix=geomq-$(RELEASE)/ --output=geomq-$(RELEASE).zip HEAD
 
 -include $(OBJS:.o=.d)
