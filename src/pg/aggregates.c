@@ -16,6 +16,7 @@
 #include "pg/export.h"
 #include "pg/item_reader.h"
 #include "pg/scratch.h"
+#include "pg/varlena.h"
 
 typedef enum Aggregate
 {

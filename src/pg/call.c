@@ -15,6 +15,7 @@
 #include "pg/spans.h"
 #include "pg/text_query.h"
 #include "pg/value.h"
+#include "pg/varlena.h"
 
 #define ARGUMENT_QUERY 1
 #define ARGUMENT_RELATION 2

@@ -14,6 +14,7 @@
 #include "pg/key_types.h"
 #include "pg/network_key.h"
 #include "pg/numeric_key.h"
+#include "pg/varlena.h"
 
 static Key
 encode_int2(Datum value)

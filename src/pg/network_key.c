@@ -7,6 +7,7 @@
 #include "utils/inet.h"
 
 #include "pg/network_key.h"
+#include "pg/varlena.h"
 
 #define IPV4_BITS 32
 #define IPV6_BITS 128

@@ -7,6 +7,7 @@
 #include "utils/numeric.h"
 
 #include "pg/numeric_key.h"
+#include "pg/varlena.h"
 
 /*
  * A numeric is a 16-bit header, a 16-bit exponent unless the header is of the

@@ -12,6 +12,7 @@
 
 #include "pg/spans.h"
 #include "pg/sql_type.h"
+#include "pg/varlena.h"
 
 #define GEOMETRY_NAME "geometry"
 

@@ -6,6 +6,9 @@
  * overload for text cannot say so: PostGIS's geometry casts to text implicitly,
  * which would make every call with a geometry ambiguous.  So one function takes
  * all queries, and the planner has text pass through a STABLE identity function.
+ *
+ * A call whose index is a literal too is folded before that.  Its text is then
+ * read once for each plan, much as a literal timestamptz is.
  */
 #ifndef GEOMQ_TEXT_QUERY_H
 #define GEOMQ_TEXT_QUERY_H
