@@ -63,10 +63,20 @@ SELECT geomq_peak(ix, span), geomq_cover(ix, span), geomq_profile(ix, span),
 FROM public.indexes, pg_catalog.int4range(0, 2) span;
 SELECT geomq_items(geomq_merge(ix))
 FROM (SELECT geomq_build_using('range_tree', 1, ROW(true, 2.5))) built (ix);
+SELECT pg_catalog.left(geomq_svg(ix, 5), 4) FROM public.indexes;
+
+SELECT geomq_create_index('public.bookings_ix', 'public.bookings', 'during', weight => 'guests');
+INSERT INTO public.bookings VALUES (101, '[5,6)', 1000);
+SELECT geomq_count('public.bookings_ix', 5), geomq_sum('public.bookings_ix', 5);
+SELECT geomq_refresh_index('public.bookings_ix');
+ALTER TABLE public.bookings RENAME during TO stay;
+SELECT name, item, items, pending FROM geomq_indexes;
 
 -- Off the search_path, too.
 SET search_path = '';
-SELECT "Geo mq".geomq_count(ix, 5) FROM public.indexes;
+DELETE FROM public.bookings WHERE id = 101;
+SELECT "Geo mq".geomq_count(ix, 5), "Geo mq".geomq_count('public.bookings_ix', 5) FROM public.indexes;
+SELECT "Geo mq".geomq_drop_index('public.bookings_ix');
 
 -- A stored index outlives the extension, which leaves nothing else behind.
 DROP EXTENSION geomq;

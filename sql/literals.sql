@@ -34,6 +34,15 @@ SET timezone = 'Europe/Berlin';
 SELECT read_as(hours, '2026-03-01 05:00'), read_as(hours, '2026-03-01 05:00+00') FROM indexes;
 SET timezone = 'UTC';
 
+-- So a call with text is not IMMUTABLE, and a cached plan does not keep its answer.
+PREPARE first_hour AS SELECT geomq_first(hours, '2026-03-01 05:00') FROM indexes;
+EXECUTE first_hour;
+SET timezone = 'Europe/Berlin';
+EXECUTE first_hour;
+SET timezone = 'UTC';
+CREATE INDEX ON indexes (geomq_first(hours, '2026-03-01 05:00'));
+CREATE INDEX ON indexes (geomq_first(hours, timestamptz '2026-03-01 05:00'));
+
 -- Every function takes an untyped literal, and so does each field of a ROW.
 SELECT geomq_count(spans, '4'), geomq_any(spans, '[1,2)', 'within'), geomq_sum(spans, '[4,6)'),
        geomq_min(spans, '4'), geomq_max(spans, '4'), geomq_first(spans, '[4,6)', 'contains'),

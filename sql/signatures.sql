@@ -15,15 +15,12 @@ SELECT name, arguments, 'bytea', 'i' FROM (VALUES
 ) aggregates (name, arguments);
 
 -- A value with a typed query is IMMUTABLE, so that postgres_fdw ships the call.
-CREATE VIEW forms AS
-SELECT 'index ' || index AS index, query, span, cover,
-       CASE WHEN index = 'bytea' AND query <> 'text' THEN 'i' ELSE 's' END::"char" AS volatility
-FROM unnest('{bytea,text}'::text[]) index,
-     (VALUES ('anyelement', 'anyrange', 'anymultirange'), ('text', 'text', 'text')) q (query, span, cover);
+CREATE VIEW forms (index, by_form) AS VALUES ('index bytea', 'i'::"char"), ('index text', 's');
 
 INSERT INTO promised
-SELECT name, concat(index, ', ', format(arguments, query, $$relation text DEFAULT 'overlaps'::text$$)),
-       result, volatility
+SELECT name, concat(index, ', ', format(arguments, 'anycompatible',
+                                        $$relation text DEFAULT 'overlaps'::text$$)),
+       result, by_form
 FROM forms, (VALUES
     ('geomq_stab', 'point %s', 'SETOF bigint'),
     ('geomq_window', 'query %s, %s', 'SETOF bigint'),
@@ -44,20 +41,31 @@ FROM forms, (VALUES
 ) queries (name, arguments, result);
 
 INSERT INTO promised
-SELECT name, concat(index, ', span ', span, label), result, volatility
-FROM forms, unnest(ARRAY['', ', label anycompatible']) label, LATERAL (VALUES
+SELECT name, concat(index, ', span ', span, label), result,
+       CASE span WHEN 'text' THEN 's' ELSE by_form END
+FROM forms, (VALUES ('anyrange', 'anymultirange'), ('text', 'text')) spans (span, cover),
+     unnest(ARRAY['', ', label anycompatible']) label, LATERAL (VALUES
     ('geomq_profile', format('TABLE(span %s, count bigint, sum numeric)', span)),
     ('geomq_peak', 'bigint'), ('geomq_cover', cover)
 ) timelines (name, result);
 
 INSERT INTO promised
-SELECT DISTINCT name, index || arguments, result, NULL::"char" FROM forms, (VALUES
+SELECT name, index || arguments, result FROM forms, (VALUES
     ('geomq_info', ', OUT structure text, OUT item_type text, OUT items bigint, OUT skipped bigint, '
                    'OUT weighted boolean, OUT bytes bigint, OUT format_version integer, OUT extent text',
      'record'),
     ('geomq_items', '', 'TABLE(id text, item text, weight numeric)'),
-    ('geomq_verify', '', 'boolean')
+    ('geomq_verify', '', 'boolean'),
+    ('geomq_svg', '', 'text'),
+    ('geomq_svg', ', query anycompatible', 'text')
 ) inspections (name, arguments, result);
+
+INSERT INTO promised VALUES
+    ('geomq_create_index', 'name text, source regclass, item text, id text DEFAULT NULL::text, '
+                           'weight text DEFAULT NULL::text, structure text DEFAULT ''auto''::text', 'void'),
+    ('geomq_refresh_index', 'name text', 'void'),
+    ('geomq_drop_index', 'name text, if_exists boolean DEFAULT false', 'void');
+SELECT name, "table", item, structure, items, pending, parts, bytes FROM geomq_indexes LIMIT 0;
 
 CREATE VIEW members AS
 SELECT classid, objid FROM pg_depend JOIN pg_extension e ON refobjid = e.oid

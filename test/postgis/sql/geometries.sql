@@ -45,7 +45,8 @@ SELECT * FROM compare_form('lines', 'ST_Force3DM(i.lines, 7)',
 UPDATE queries SET x2 = x1, y2 = y1;
 SELECT * FROM compare_form('mixed', 'i.mixed', 'ST_Point(x1, y1)', stab => true);
 SELECT * FROM compare('points', 'i.point::point', 'ST_Point(x1, y1)',
-                      'line_related(i.point_pieces, x1, y1, x2, y2, relation)', stab => true);
+                      'line_related(i.point_pieces, x1, y1, x2, y2, relation)',
+                      stab => true, as_text => false);
 SELECT * FROM compare_form('mixed', 'i.mixed', 'ST_AsText(ST_Point(x1, y1))', stab => true);
 
 -- PostGIS agrees, where its own arithmetic is exact.
