@@ -111,12 +111,17 @@ column_bytes(const Column *column, uint32_t first, uint32_t count)
 	return reader_at(column->reader, column->offset + first * (column->bits / 8));
 }
 
+/* Asks for the cache lines of the first and the last of some entries, if they exist. */
 static inline void
-column_prefetch(const Column *column, uint32_t position)
+column_prefetch(const Column *column, uint32_t first, uint32_t count)
 {
-	if (position < column->count && column->reader->flat)
-		__builtin_prefetch(column->reader->flat + column->offset +
-						   ((uint64_t) position * column->bits >> 3));
+	if ((uint64_t) first + count > column->count || !column->reader->flat)
+		return;
+
+	const uint8_t *start = column->reader->flat + column->offset;
+
+	__builtin_prefetch(start + ((uint64_t) first * column->bits >> 3));
+	__builtin_prefetch(start + (((uint64_t) first + count - 1) * column->bits >> 3));
 }
 
 static inline uint32_t

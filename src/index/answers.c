@@ -40,6 +40,7 @@ answer_ids(const GeoIndex *index, const Probe *probe, IdList *ids)
 	Search search;
 
 	search_begin(&search, &index->pieces, GOAL_LIST);
+	search.wanted = &index->id_low;
 	route_rows(index, probe, &search);
 	if (search.count == 0)
 		return search.structure;

@@ -13,7 +13,6 @@
 #include "index/records.h"
 #include "trees/dictionary.h"
 
-#define CELL_EMPTY 0 /* both ends of an empty span, which overlaps nothing */
 #define CELL_BELOW_ALL 1
 
 typedef struct Axis
@@ -47,6 +46,9 @@ axis_above_all(const Axis *axis)
 	return cell_of_rank(axis->rank_count) - 1;
 }
 
+/* What axis_locate says of a key that has to be looked up in the dictionary. */
+#define CELL_UNKNOWN 0
+
 /* The cell that a key lies in: even if it has a rank, odd if it falls in a gap. */
 static inline uint32_t
 axis_locate(const Axis *axis, Key key)
@@ -59,14 +61,10 @@ axis_locate(const Axis *axis, Key key)
 		return axis_above_all(axis);
 	if (axis->grid == 1)
 		return cell_of_rank((uint32_t) offset) + (key.tail_size > 0);
-	if (axis->grid > 1)
-		return cell_of_rank((uint32_t) (offset / axis->grid)) +
-			   (key.tail_size > 0 || offset % axis->grid != 0);
-
-	bool present;
-	uint32_t rank = dictionary_find(&axis->keys, key, &present);
-
-	return cell_of_rank(rank) - !present;
+	if (axis->grid == 0)
+		return CELL_UNKNOWN;
+	return cell_of_rank((uint32_t) (offset / axis->grid)) +
+		   (key.tail_size > 0 || offset % axis->grid != 0);
 }
 
 /* The ends of a span that starts or stops in a cell.  A tail is newly allocated. */

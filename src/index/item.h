@@ -186,6 +186,13 @@ span_between(Key lo, Key hi)
 	return (Span){{lo, END_CLOSED}, {hi, END_CLOSED}};
 }
 
+static inline bool
+span_is_point(const Span *span)
+{
+	return span->lo.kind == END_CLOSED && span->hi.kind == END_CLOSED &&
+		   key_compare(span->lo.key, span->hi.key) == 0;
+}
+
 static inline int
 row_id_compare(RowId a, RowId b)
 {

@@ -3,6 +3,7 @@
 #include "trees/box_tree.h"
 #include "trees/corners.h"
 #include "trees/crossing.h"
+#include "trees/dual_tree.h"
 #include "trees/layers.h"
 #include "trees/range_tree.h"
 #include "trees/slabs.h"
@@ -30,6 +31,7 @@ typedef enum TreeCode
 	TREE_BOXES,
 	TREE_BOXES_IF_USEFUL,
 	TREE_SLABS,
+	TREE_DUAL,
 	TREE_CODE_COUNT
 } TreeCode;
 
@@ -57,6 +59,7 @@ static const struct
 	[TREE_BOXES] = {"r_tree", &box_tree_kind, 0},
 	[TREE_BOXES_IF_USEFUL] = {"r_tree", &box_tree_kind, BOX_TREE_IF_USEFUL},
 	[TREE_SLABS] = {"segment_tree", &slabs_kind, 0},
+	[TREE_DUAL] = {"dual_tree", &dual_tree_kind, 0},
 };
 
 static const char *const holdings[STRUCTURE_COUNT] = {
@@ -131,7 +134,7 @@ choose_freely(const Draft *draft, bool sloped)
 		return (Plan){LAYOUT_HILBERT, {TREE_BOXES, layers}, 1, false};
 	}
 	if (sloped)
-		return (Plan){LAYOUT_HILBERT, {TREE_BOXES_IF_USEFUL, TREE_SLABS}, 2, true};
+		return (Plan){LAYOUT_HILBERT, {TREE_BOXES_IF_USEFUL, TREE_DUAL, TREE_SLABS}, 3, true};
 	if (thin[0] && thin[1])
 		return (Plan){LAYOUT_FIRST_AXIS, {TREE_POINTS}, 1, true};
 	if (thin[0])

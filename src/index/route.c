@@ -1,103 +1,7 @@
 #include "index/route.h"
 
 #include "index/compound.h"
-
-static inline bool
-span_is_point(const Span *span)
-{
-	return span->lo.kind == END_CLOSED && span->hi.kind == END_CLOSED &&
-		   key_compare(span->lo.key, span->hi.key) == 0;
-}
-
-/*
- * How far an end moves in from the cell that its key lies in.  An item covers
- * all of a gap or none, so part of a gap counts for all of it, except under
- * "within".
- */
-static inline uint32_t
-step_inward(uint32_t cell, EndKind kind, Relationship relation)
-{
-	return cell % 2 ? relation == RELATION_WITHIN : kind == END_OPEN;
-}
-
-static inline __attribute__((always_inline)) void
-locate_span(const Axis *axis, const Span *span, Relationship relation, uint32_t *min, uint32_t *max)
-{
-	uint32_t first = CELL_BELOW_ALL;
-	uint32_t last = axis_above_all(axis);
-
-	if (UNLIKELY(span->lo.kind == END_EMPTY))
-	{
-		/* Everything contains it, and nothing but empty items is within it. */
-		*min = relation == RELATION_CONTAINS ? CELL_EMPTY : UINT32_MAX;
-		*max = relation == RELATION_CONTAINS ? last : CELL_EMPTY;
-		return;
-	}
-	if (span->lo.kind != END_UNBOUNDED)
-		first = axis_locate(axis, span->lo.key);
-	if (span->hi.kind != END_UNBOUNDED)
-	{
-		last = span_is_point(span) ? first : axis_locate(axis, span->hi.key);
-		last -= step_inward(last, span->hi.kind, relation);
-	}
-	if (span->lo.kind != END_UNBOUNDED)
-		first += step_inward(first, span->lo.kind, relation);
-	*min = relation == RELATION_CONTAINS ? last : first;
-	*max = relation == RELATION_CONTAINS ? first : last;
-}
-
-static bool
-locate_label(const GeoIndex *index, Key label, Search *search)
-{
-	bool present;
-
-	search->label = dictionary_find(&index->labels, label, &present);
-	if (!present)
-		return false;
-	search->group = column_slice(&index->label_starts, search->label);
-	if (search->group.to > index->pieces.count)
-		fail_damaged("A label has pieces that do not exist");
-	return true;
-}
-
-/* Cut to the extent of the segments, the window is finite and meets the same ones. */
-static void
-locate_window(const Probe *probe, Search *search)
-{
-	const Window *extent = &search->pieces->extent;
-
-	search->sloped = true;
-	search->window = *extent;
-	for (uint32_t axis = 0; axis < 2; axis++)
-	{
-		const Span *span = &probe->spans[axis];
-
-		if (kind_has_key(span->lo.kind))
-			search->window.min[axis] = GREATER(key_to_double(span->lo.key), extent->min[axis]);
-		if (kind_has_key(span->hi.kind))
-			search->window.max[axis] = LESSER(key_to_double(span->hi.key), extent->max[axis]);
-	}
-}
-
-static inline __attribute__((always_inline)) bool
-locate(const GeoIndex *index, const Probe *probe, Relationship relation, Search *search)
-{
-	Region *region = &search->region;
-
-	reader_begin(index->reader);
-	if (index->type.label_count > 0 && !locate_label(index, probe->label, search))
-		return false;
-	region->inside = false;
-	for (uint32_t axis = 0; axis < index->type.axis_count; axis++)
-	{
-		locate_span(&index->axes[axis], &probe->spans[axis], relation, &region->min[axis],
-					&region->max[axis]);
-		region->inside |= relation == RELATION_WITHIN && !index->pieces.thin[axis];
-	}
-	if (UNLIKELY(pieces_are_sloped(&index->pieces)))
-		locate_window(probe, search);
-	return search->group.from < search->group.to;
-}
+#include "index/locate.h"
 
 /* Only a piece with some length can contain a region that is turned inside out. */
 static inline bool
@@ -119,7 +23,7 @@ region_may_match(const GeoIndex *index, const Region *region, Relationship relat
 bool
 route_locate_overlap(const GeoIndex *index, const Probe *probe, Search *search)
 {
-	return locate(index, probe, RELATION_OVERLAPS, search) &&
+	return locate_probe(index, probe, RELATION_OVERLAPS, search) &&
 		   region_may_match(index, &search->region, RELATION_OVERLAPS);
 }
 
@@ -206,7 +110,7 @@ add_empty_pieces(const GeoIndex *index, const Probe *probe, Search *search)
 static inline __attribute__((always_inline)) void
 find_pieces(const GeoIndex *index, const Probe *probe, Search *search)
 {
-	if (!locate(index, probe, probe->relation, search))
+	if (!locate_probe(index, probe, probe->relation, search))
 		return;
 	if (region_may_match(index, &search->region, probe->relation))
 		route_pieces(index, search);

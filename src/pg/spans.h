@@ -22,13 +22,6 @@ end_has_key(SpanEnd end)
 	return end.kind == END_CLOSED || end.kind == END_OPEN;
 }
 
-static inline bool
-span_is_point(const Span *span)
-{
-	return span->lo.kind == END_CLOSED && span->hi.kind == END_CLOSED &&
-		   key_compare(span->lo.key, span->hi.key) == 0;
-}
-
 /* The box with these opposite corners.  False if a coordinate is NaN. */
 static inline bool
 spans_from_corners(Span spans[2], const Point *a, const Point *b)

@@ -1,7 +1,8 @@
 /*
  * The lightest and the heaviest interval over each elementary interval: what
  * the segment tree's counting form keeps for a minimum, which cannot be had by
- * subtraction.  One read after the search, and four entries an interval.
+ * subtraction.  Where there are hardly more cells than slots, as with one group
+ * on a dictionary's ranks, the table is by cell and needs no search.
  */
 #ifndef GEOMQ_BEST_TABLE_H
 #define GEOMQ_BEST_TABLE_H
@@ -11,16 +12,21 @@
 
 typedef struct BestTable
 {
-	Column pieces[DIRECTION_COUNT]; /* by slot: the piece plus 1, or 0 */
+	bool by_cell;
+	Column pieces[DIRECTION_COUNT]; /* the piece plus 1, or 0 */
 } BestTable;
 
 extern BestTable *best_table_build(const Draft *draft, const EndpointsDraft *sorted);
 extern void best_table_transfer(BestTable *table, Directory *directory);
 
 static inline void
-best_table_stab(const BestTable *table, Progress at, Search *search)
+best_table_stab(const BestTable *table, const Endpoints *endpoints, Slice group, uint32_t cell,
+				Search *search)
 {
-	uint32_t entry = column_get(&table->pieces[search->direction], progress_slot(at));
+	const Column *pieces = &table->pieces[search->direction];
+	uint32_t entry =
+		column_get(pieces, table->by_cell ? LESSER(cell, pieces->count - 1)
+										  : progress_slot(endpoints_at(endpoints, group, cell)));
 
 	if (entry > 0)
 		search_add(search, entry - 1);

@@ -1,6 +1,6 @@
 #include "trees/box_tree.h"
 
-#include "trees/vector.h"
+#include "trees/box_levels.h"
 
 /* The nodes that a search may visit. */
 #define NODES_PER_LEVEL 12
@@ -9,15 +9,10 @@
 /* The tree is of no use if an average point lies in more leaves than this. */
 #define MAX_USEFUL_OVERLAP 64
 
-/*
- * Level 0 bounds blocks of 16 pieces, level 1 blocks of those, and so on.  A
- * node is, for each axis, its children's least cells and then their greatest.
- */
 typedef struct BoxTree
 {
 	PieceList pieces;
-	uint32_t depth;
-	Column levels[MAX_LEVELS];
+	BoxLevels boxes;
 } BoxTree;
 
 typedef struct Descent
@@ -29,67 +24,24 @@ typedef struct Descent
 	uint64_t allowed_per_match;
 } Descent;
 
-static inline uint32_t
-node_offset(uint32_t node, uint32_t axis, uint32_t axis_count)
-{
-	return (node * axis_count + axis) * 2 * NODE_SIZE;
-}
-
-static inline uint32_t
-box_offset(uint32_t box, uint32_t axis, uint32_t axis_count)
-{
-	return node_offset(box / NODE_SIZE, axis, axis_count) + box % NODE_SIZE;
-}
-
-/* Bounds "count" pieces, or if "below" is given that many of its boxes. */
-static uint32_t *
-bound_level(const Draft *draft, const uint32_t *below, uint32_t count, uint32_t *size)
-{
-	uint32_t axis_count = draft->axis_count;
-	uint32_t box_count = divide_up(count, NODE_SIZE);
-
-	*size = node_offset(divide_up(box_count, NODE_SIZE), 0, axis_count);
-
-	uint32_t *level = NEW_ZEROED(uint32_t, *size);
-
-	for (uint32_t axis = 0; axis < axis_count; axis++)
-		for (uint32_t box = 0; box < box_count; box++)
-		{
-			size_t first = (size_t) box * NODE_SIZE;
-			const uint32_t *lo =
-				below ? below + node_offset(box, axis, axis_count) : draft->lo[axis] + first;
-			const uint32_t *hi = below ? lo + NODE_SIZE : draft->hi[axis] + first;
-			uint32_t least = UINT32_MAX;
-			uint32_t greatest = 0;
-
-			for (size_t i = 0; i < LESSER(NODE_SIZE, count - first); i++)
-			{
-				least = LESSER(least, lo[i]);
-				greatest = GREATER(greatest, hi[i]);
-			}
-			level[box_offset(box, axis, axis_count)] = least;
-			level[box_offset(box, axis, axis_count) + NODE_SIZE] = greatest;
-		}
-	return level;
-}
-
 static bool
-is_useful(const Draft *draft, const uint32_t *leaves, uint32_t leaf_count)
+is_useful(const Draft *draft)
 {
 	double whole = 1;
 	double covered = 0;
 	uint32_t greatest[MAX_AXES] = {0};
 
-	for (uint32_t leaf = 0; leaf < leaf_count; leaf++)
+	for (uint32_t first = 0; first < draft->all.count; first += NODE_SIZE)
 	{
 		double volume = 1;
 
 		for (uint32_t axis = 0; axis < draft->axis_count; axis++)
 		{
-			const uint32_t *lo = leaves + box_offset(leaf, axis, draft->axis_count);
+			Bounds leaf = bounds_of(draft->lo[axis] + first, draft->hi[axis] + first,
+									LESSER(NODE_SIZE, draft->all.count - first));
 
-			volume *= lo[NODE_SIZE] - lo[0];
-			greatest[axis] = GREATER(greatest[axis], lo[NODE_SIZE]);
+			volume *= leaf.greatest - leaf.least;
+			greatest[axis] = GREATER(greatest[axis], leaf.greatest);
 		}
 		covered += volume;
 	}
@@ -101,25 +53,12 @@ is_useful(const Draft *draft, const uint32_t *leaves, uint32_t leaf_count)
 static void *
 build_box_tree(const Draft *draft, int options)
 {
+	if ((options & BOX_TREE_IF_USEFUL) && !is_useful(draft))
+		return NULL;
+
 	BoxTree *tree = NEW_ZEROED(BoxTree, 1);
-	uint32_t count = draft->all.count;
-	uint32_t *below = NULL;
 
-	do
-	{
-		uint32_t size;
-		uint32_t *level = bound_level(draft, below, count, &size);
-
-		count = divide_up(count, NODE_SIZE);
-		if (below)
-			host_free(below);
-		else if ((options & BOX_TREE_IF_USEFUL) && !is_useful(draft, level, count))
-			return NULL;
-		tree->levels[tree->depth++] = write_unpacked(draft->writer, level, size, sizeof(*level));
-		below = level;
-	} while (count > NODE_SIZE);
-
-	host_free(below);
+	box_levels_build(&tree->boxes, draft);
 	piece_list_build(&tree->pieces, draft, NULL, draft->all.count, LIST_SUMS | LIST_BEST);
 	return tree;
 }
@@ -130,21 +69,8 @@ transfer_box_tree(void *part, const Pieces *pieces, Directory *directory)
 	BoxTree *tree = transfer_part(directory, part, sizeof(BoxTree));
 
 	piece_list_transfer(&tree->pieces, directory);
-	tree->depth = pieces->count <= NODE_SIZE ? 1 : (bit_width(pieces->count - 1) - 1) / NODE_BITS;
-	for (uint32_t level = 0; level < tree->depth; level++)
-		transfer_unpacked(directory, &tree->levels[level], sizeof(uint32_t));
+	box_levels_transfer(&tree->boxes, pieces->count, directory);
 	return tree;
-}
-
-/* The children of a node that hold pieces of the group, which meets the node. */
-static inline uint32_t
-children_in_group(Slice group, uint32_t node, uint32_t child_bits)
-{
-	uint32_t base = node * NODE_SIZE;
-	uint32_t first = GREATER(group.from >> child_bits, base) - base;
-	uint32_t last = LESSER((group.to - 1) >> child_bits, base + NODE_SIZE - 1) - base;
-
-	return (2U << last) - (1U << first);
 }
 
 static bool
@@ -152,15 +78,15 @@ search_node(Descent *descent, uint32_t level, uint32_t node)
 {
 	Search *search = descent->search;
 	const Region *region = &search->region;
-	ColumnView boxes = {&descent->tree->levels[level], NULL};
+	ColumnView boxes = {&descent->tree->boxes.levels[level], NULL};
 	uint32_t axis_count = search->pieces->axis_count;
 	uint32_t bits = (level + 1) * NODE_BITS;
-	uint32_t meeting = children_in_group(search->group, node, bits);
+	uint32_t meeting = box_children_in(search->group, level, node);
 	uint32_t inside = meeting;
 
 	for (uint32_t axis = 0; meeting && axis < axis_count; axis++)
 	{
-		uint32_t lo = node_offset(node, axis, axis_count);
+		uint32_t lo = box_node_offset(node, axis, axis_count);
 		uint32_t hi = lo + NODE_SIZE;
 
 		meeting &= view_at_most(boxes, lo, NODE_SIZE, region->max[axis]) &
@@ -170,6 +96,11 @@ search_node(Descent *descent, uint32_t level, uint32_t node)
 					  view_at_most(boxes, hi, NODE_SIZE, region->max[axis]);
 	}
 
+	FOR_EACH_BIT (bit, meeting & ~inside)
+		if (level == 0)
+			search_expect_scan(search, (node * NODE_SIZE + bit) * NODE_SIZE);
+		else
+			box_levels_expect(&descent->tree->boxes, level - 1, node * NODE_SIZE + bit, axis_count);
 	FOR_EACH_BIT (bit, meeting)
 	{
 		uint32_t child = node * NODE_SIZE + bit;
@@ -198,9 +129,9 @@ search_box_tree(const void *state, Search *search)
 	/* No other tree prunes for the other relations, or spares the visits to sloped segments. */
 	descent.allowed = search->last_resort || !search_is_overlap(search)
 						  ? UINT32_MAX
-						  : NODES_PER_LEVEL * tree->depth;
+						  : NODES_PER_LEVEL * tree->boxes.depth;
 	descent.allowed_per_match = search->goal == GOAL_LIST || search->sloped ? NODES_PER_MATCH : 0;
-	return search_node(&descent, tree->depth - 1, 0);
+	return search_node(&descent, tree->boxes.depth - 1, 0);
 }
 
 const TreeKind box_tree_kind = {.min_axes = 2,

@@ -145,6 +145,19 @@ split(const Column *level, uint32_t node, uint32_t position, uint32_t digit)
 	return result;
 }
 
+static inline void
+expect_record(const Column *level, uint32_t position)
+{
+	column_prefetch(level, (position - 1) / RECORD_SIZE * RECORD_SIZE, RECORD_SIZE);
+}
+
+void
+cascade_expect(const Cascade *cascade, uint32_t level, Slice positions)
+{
+	expect_record(&cascade->levels[level], positions.from);
+	expect_record(&cascade->levels[level], positions.to);
+}
+
 Slice
 cascade_follow(const Cascade *cascade, uint32_t level, uint32_t node, Slice positions,
 			   uint32_t digit)
@@ -177,6 +190,9 @@ cascade_count(const Quadrant quadrants[4])
 
 			counts[i] += before.less;
 			offsets[i] = before.equal;
+			if (bits > 0)
+				expect_record(&quadrants[i].cascade->levels[level + 1],
+							  (child << bits) + offsets[i]);
 		}
 	}
 	return counts[0] - counts[1] - counts[2] + counts[3];

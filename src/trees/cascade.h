@@ -45,6 +45,9 @@ cascade_child_bits(const Cascade *cascade, uint32_t level)
 extern Slice cascade_follow(const Cascade *cascade, uint32_t level, uint32_t node, Slice positions,
 							uint32_t digit);
 
+/* Prefetches what it takes to follow both ends of the slice. */
+extern void cascade_expect(const Cascade *cascade, uint32_t level, Slice positions);
+
 /* Asks how many positions before this one have a rank below that one. */
 typedef struct Quadrant
 {

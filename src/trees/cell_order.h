@@ -28,23 +28,40 @@ extern void cell_order_build(CellOrder *order, const Draft *draft, const Members
 /* "cells" is the column of the pieces that the order was sorted by. */
 extern void cell_order_transfer(CellOrder *order, const Column *cells, Directory *directory);
 
-static inline uint32_t
-order_above(const CellOrder *order, Slice slice, uint32_t cell)
+static inline Lookup
+lookup_above(const CellOrder *order, Slice slice, uint32_t cell)
 {
-	return first_above(&order->sorted, order->cells, slice, cell);
+	return (Lookup){&order->sorted, order->cells, slice, cell};
+}
+
+static inline Lookup
+lookup_at_least(const CellOrder *order, Slice slice, uint32_t cell)
+{
+	return lookup_inclusive(lookup_above(order, slice, cell));
 }
 
 static inline uint32_t
-order_at_least(const CellOrder *order, Slice slice, uint32_t cell)
+order_above(const CellOrder *order, Slice slice, uint32_t cell)
 {
-	return first_at_least(&order->sorted, order->cells, slice, cell);
+	return look_up(lookup_above(order, slice, cell));
+}
+
+/* The answers of two lookups. */
+static inline Slice
+look_up_both(Lookup from, Lookup to)
+{
+	Lookup both[] = {from, to};
+
+	lookups_narrow(both, 2);
+	return (Slice){lookup_finish(&both[0]), lookup_finish(&both[1])};
 }
 
 /* The positions whose cells are in the region on this axis. */
 static inline Slice
 order_within(const CellOrder *order, Slice slice, const Region *region, uint32_t axis)
 {
-	return keys_between(&order->sorted, order->cells, slice, region->min[axis], region->max[axis]);
+	return look_up_both(lookup_at_least(order, slice, region->min[axis]),
+						lookup_above(order, slice, region->max[axis]));
 }
 
 #endif

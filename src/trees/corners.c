@@ -67,8 +67,7 @@ count_corners(const void *tree, Search *search)
 {
 	const Corners *corners = tree;
 	uint32_t hi[2];
-	uint32_t started[2];
-	uint32_t ended[2];
+	Lookup lookups[4];
 
 	if (search->goal != GOAL_COUNT || !search_is_overlap(search))
 		return false;
@@ -77,9 +76,14 @@ count_corners(const void *tree, Search *search)
 		const CellOrder *orders = corners->orders[axis];
 
 		hi[axis] = search->pieces->thin[axis] ? LO : HI;
-		started[axis] = order_above(&orders[LO], search->group, search->region.max[axis]);
-		ended[axis] = order_at_least(&orders[hi[axis]], search->group, search->region.min[axis]);
+		lookups[axis] = lookup_above(&orders[LO], search->group, search->region.max[axis]);
+		lookups[2 + axis] =
+			lookup_at_least(&orders[hi[axis]], search->group, search->region.min[axis]);
 	}
+	lookups_narrow(lookups, 4);
+
+	uint32_t started[2] = {lookup_finish(&lookups[0]), lookup_finish(&lookups[1])};
+	uint32_t ended[2] = {lookup_finish(&lookups[2]), lookup_finish(&lookups[3])};
 
 	/* Earlier groups are in all four counts, and cancel. */
 	search->count +=

@@ -84,8 +84,8 @@ search_wires(const Wires *wires, uint32_t axis, Search *search)
 	HalfOpen reaching = {&wires->across.list, &search->pieces->hi[axis], AT_LEAST, edge};
 	HalfOpen started = {&wires->across.list, &search->pieces->lo[axis], AT_MOST, edge - 1};
 	PathNode path[MAX_PATH];
-	uint32_t length =
-		interval_path(&wires->node_starts, group, order_at_least(&wires->by_lo, group, edge), path);
+	uint32_t length = interval_path(&wires->node_starts, group,
+									look_up(lookup_at_least(&wires->by_lo, group, edge)), path);
 
 	for (const PathNode *node = path; node < path + length; node++)
 		pst_search(node->passed ? &wires->last_ends : &wires->first_starts,

@@ -121,13 +121,10 @@ compare_tail(const Dictionary *dictionary, uint32_t rank, Key key)
 }
 
 uint32_t
-dictionary_find(const Dictionary *dictionary, Key key, bool *present)
+dictionary_rank(const Dictionary *dictionary, Key key, uint32_t from, bool *present)
 {
-	ColumnView heads = {&dictionary->heads.keys, NULL};
-	Slice all = {0, dictionary_size(dictionary)};
-	uint32_t from = first_at_least(&dictionary->heads, heads, all, key.head);
-
-	*present = from < all.to && column_get64(heads.values, from) == key.head;
+	*present = from < dictionary_size(dictionary) &&
+			   column_get64(&dictionary->heads.keys, from) == key.head;
 	if (!*present || (key.tail_size == 0 && dictionary->tail_starts.count == 0))
 		return from;
 
@@ -136,7 +133,8 @@ dictionary_find(const Dictionary *dictionary, Key key, bool *present)
 
 	if (order < 0)
 	{
-		uint32_t to = first_above(&dictionary->heads, heads, all, key.head);
+		uint32_t to = bisect_above((ColumnView){&dictionary->heads.keys, NULL},
+								   (Slice){from, dictionary_size(dictionary)}, key.head);
 
 		for (from++; from < to && order != 0;)
 		{

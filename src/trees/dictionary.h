@@ -37,8 +37,19 @@ dictionary_size(const Dictionary *dictionary)
 	return dictionary->heads.keys.count;
 }
 
-/* The number of keys below this one. */
-extern uint32_t dictionary_find(const Dictionary *dictionary, Key key, bool *present);
+/* For the first key with this head or a greater one. */
+static inline Lookup
+dictionary_lookup(const Dictionary *dictionary, Key key)
+{
+	return lookup_inclusive((Lookup){&dictionary->heads,
+									 {&dictionary->heads.keys, NULL},
+									 {0, dictionary_size(dictionary)},
+									 key.head});
+}
+
+/* The number of keys below this one, given the answer of its lookup. */
+extern uint32_t dictionary_rank(const Dictionary *dictionary, Key key, uint32_t from,
+								bool *present);
 
 /* A tail is newly allocated; key_free releases it. */
 extern Key dictionary_key(const Dictionary *dictionary, uint32_t rank);

@@ -44,8 +44,10 @@ extern void endpoints_transfer(Endpoints *endpoints, const Pieces *pieces, uint3
 static inline Progress
 endpoints_at(const Endpoints *endpoints, Slice group, uint32_t cell)
 {
-	return (Progress){order_above(&endpoints->by_lo, group, cell),
-					  order_at_least(&endpoints->by_hi, group, cell)};
+	Slice over = look_up_both(lookup_at_least(&endpoints->by_hi, group, cell),
+							  lookup_above(&endpoints->by_lo, group, cell));
+
+	return (Progress){over.to, over.from};
 }
 
 static inline uint32_t

@@ -1,5 +1,7 @@
 #include "trees/hilbert.h"
 
+#include "trees/box_levels.h"
+
 /* Pieces go through the transform in batches, which compilers turn into vector code. */
 #define BATCH 64
 
@@ -48,16 +50,17 @@ hilbert_places(const Draft *draft)
 	uint32_t count = draft->all.count;
 	uint32_t bits = 32 / GREATER(2, draft->axis_count);
 	uint32_t *places = NEW_ARRAY(uint32_t, count + BATCH);
+	uint64_t origins[MAX_AXES];
 	uint64_t scales[MAX_AXES];
 
-	/* A centre times its scale, over 2^40, fills the bits. */
+	/* A centre, from the least, times its scale and over 2^40 fills the bits. */
 	for (uint32_t axis = 0; axis < draft->axis_count; axis++)
 	{
-		uint32_t greatest = 0;
+		Bounds bounds = bounds_of(draft->lo[axis], draft->hi[axis], count);
 
-		for (uint32_t piece = 0; piece < count; piece++)
-			greatest = GREATER(greatest, draft->hi[axis][piece]);
-		scales[axis] = (UINT64_C(1) << (40 + bits)) / (2 * (uint64_t) greatest + 1);
+		origins[axis] = 2 * (uint64_t) bounds.least;
+		scales[axis] =
+			(UINT64_C(1) << (40 + bits)) / (2 * (uint64_t) (bounds.greatest - bounds.least) + 1);
 	}
 
 	for (uint32_t first = 0; first < count; first += BATCH)
@@ -67,10 +70,10 @@ hilbert_places(const Draft *draft)
 		poll_sometimes(first + BATCH - 1);
 		for (uint32_t axis = 0; axis < draft->axis_count; axis++)
 			for (uint32_t i = first; i < LESSER(count, first + BATCH); i++)
-				points[axis][i - first] =
-					(uint32_t) (((uint64_t) draft->lo[axis][i] + draft->hi[axis][i]) *
-									scales[axis] >>
-								40);
+				points[axis][i - first] = (uint32_t) (((uint64_t) draft->lo[axis][i] +
+													   draft->hi[axis][i] - origins[axis]) *
+														  scales[axis] >>
+													  40);
 		transform(points, draft->axis_count, bits, places + first);
 	}
 	return places;

@@ -186,8 +186,8 @@ search_layer(const Layer *layer, Slice group, Search *search)
 		search_stabbed(layer, group, region->min[axis], search);
 		if (region->min[axis] < region->max[axis])
 			search_starts(layer,
-						  (Slice){order_above(by_lo, group, region->min[axis]),
-								  order_above(by_lo, group, region->max[axis])},
+						  look_up_both(lookup_above(by_lo, group, region->min[axis]),
+									   lookup_above(by_lo, group, region->max[axis])),
 						  search);
 	}
 }

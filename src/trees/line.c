@@ -103,9 +103,7 @@ stab(const Line *line, Slice group, uint32_t started, Search *search)
 	uint32_t cell = search->region.min[endpoints->axis];
 
 	if (search->goal == GOAL_BEST && line->best)
-		best_table_stab(line->best,
-						(Progress){started, order_at_least(&endpoints->by_hi, group, cell)},
-						search);
+		best_table_stab(line->best, endpoints, group, cell, search);
 	else if (line->reach && !(search->goal == GOAL_TOP && line->intervals))
 		reach_search(line->reach, &endpoints->by_lo.list, &search->pieces->hi[endpoints->axis],
 					 (Slice){group.from, started}, cell, search);
@@ -117,6 +115,43 @@ stab(const Line *line, Slice group, uint32_t started, Search *search)
 		fail_damaged("Intervals have no tree");
 }
 
+static inline void
+subtract_ends(const Endpoints *endpoints, Slice group, Search *search)
+{
+	Slice over =
+		look_up_both(lookup_at_least(&endpoints->by_hi, group, search->region.min[endpoints->axis]),
+					 lookup_above(&endpoints->by_lo, group, search->region.max[endpoints->axis]));
+
+	search_add_run(search, &endpoints->by_lo.list, (Slice){group.from, over.to});
+	search_add_signed_run(search, &endpoints->by_hi.list, (Slice){group.from, over.from}, -1);
+}
+
+static inline void
+find_overlaps(const Line *line, Slice group, Search *search)
+{
+	const CellOrder *by_lo = &line->endpoints.by_lo;
+	uint32_t axis = line->endpoints.axis;
+	bool is_stab = search->region.min[axis] == search->region.max[axis];
+	Lookup ends[] = {lookup_above(by_lo, group, search->region.min[axis]),
+					 lookup_above(by_lo, group, search->region.max[axis])};
+
+	if (is_stab && search->goal == GOAL_BEST && line->best)
+	{
+		best_table_stab(line->best, &line->endpoints, group, search->region.min[axis], search);
+		return;
+	}
+	lookups_narrow(ends, is_stab ? 1 : 2);
+	if (line->reach)
+		reach_expect(line->reach, &by_lo->list, &search->pieces->hi[axis], ends[0].slice.from,
+					 search);
+
+	uint32_t started = lookup_finish(&ends[0]);
+
+	if (!is_stab)
+		search_add_run(search, &by_lo->list, (Slice){started, lookup_finish(&ends[1])});
+	stab(line, group, started, search);
+}
+
 bool
 line_search(const Line *line, Slice group, Search *search)
 {
@@ -126,6 +161,8 @@ line_search(const Line *line, Slice group, Search *search)
 	uint32_t max = search->region.max[axis];
 	const Column *hi = &search->pieces->hi[axis];
 
+	if (group.from >= group.to)
+		return true;
 	if (search->pieces->thin[axis])
 	{
 		search_add_run(search, &by_lo->list, order_within(by_lo, group, &search->region, axis));
@@ -138,31 +175,16 @@ line_search(const Line *line, Slice group, Search *search)
 					   order_within(by_lo, group, &search->region, axis), search);
 		return line->inside != NULL;
 	}
-
-	Slice started = {group.from, order_above(by_lo, group, max)};
-
 	if (UNLIKELY(min > max))
 	{
 		if (line->reach)
-			reach_search(line->reach, &by_lo->list, hi, started, min, search);
+			reach_search(line->reach, &by_lo->list, hi,
+						 (Slice){group.from, order_above(by_lo, group, max)}, min, search);
 		return line->reach != NULL;
 	}
 	if (line->has_totals && (search->goal == GOAL_COUNT || search->goal == GOAL_SUM))
-	{
-		const CellOrder *by_hi = &line->endpoints.by_hi;
-
-		search_add_run(search, &by_lo->list, started);
-		search_add_signed_run(search, &by_hi->list,
-							  (Slice){group.from, order_at_least(by_hi, group, min)}, -1);
-		return true;
-	}
-	if (min < max)
-	{
-		Slice later = {order_above(by_lo, group, min), started.to};
-
-		search_add_run(search, &by_lo->list, later);
-		started.to = later.from;
-	}
-	stab(line, group, started.to, search);
+		subtract_ends(&line->endpoints, group, search);
+	else
+		find_overlaps(line, group, search);
 	return true;
 }

@@ -1,27 +1,24 @@
 #include "trees/pieces.h"
 
-#define SEGMENT_WORDS 4
-
-static void
-write_segments(Pieces *pieces, const Draft *draft)
+Window
+draft_extent(const Draft *draft)
 {
-	Window *extent = &pieces->extent;
+	Window extent;
 
 	for (uint32_t axis = 0; axis < 2; axis++)
 	{
-		extent->min[axis] = extent->max[axis] = draft->segments[0].from[axis];
-		for (uint32_t piece = 0; piece < pieces->count; piece++)
+		extent.min[axis] = extent.max[axis] = draft->segments[0].from[axis];
+		for (uint32_t piece = 0; piece < draft->all.count; piece++)
 		{
 			const Segment *segment = &draft->segments[piece];
 
-			extent->min[axis] =
-				LESSER(extent->min[axis], LESSER(segment->from[axis], segment->to[axis]));
-			extent->max[axis] =
-				GREATER(extent->max[axis], GREATER(segment->from[axis], segment->to[axis]));
+			extent.min[axis] =
+				LESSER(extent.min[axis], LESSER(segment->from[axis], segment->to[axis]));
+			extent.max[axis] =
+				GREATER(extent.max[axis], GREATER(segment->from[axis], segment->to[axis]));
 		}
 	}
-	pieces->segments = write_unpacked(draft->writer, draft->segments, SEGMENT_WORDS * pieces->count,
-									  sizeof(double));
+	return extent;
 }
 
 void
@@ -43,8 +40,11 @@ pieces_write(Pieces *pieces, const Draft *draft)
 	/* Rows of labels alone have no cells, but pieces_transfer counts on their bytes. */
 	if (draft->axis_count == 0 && writer_has_room(draft->writer, padding))
 		memset(writer_extend(draft->writer, padding), 0, padding);
-	if (draft->segments)
-		write_segments(pieces, draft);
+	if (!draft->segments)
+		return;
+	pieces->extent = draft_extent(draft);
+	pieces->segments = write_unpacked(draft->writer, draft->segments, SEGMENT_WORDS * pieces->count,
+									  sizeof(double));
 }
 
 static void

@@ -9,6 +9,8 @@
 #include "trees/predicates.h"
 #include "trees/weights.h"
 
+#define SEGMENT_WORDS 4
+
 typedef struct Pieces
 {
 	uint32_t count;
@@ -37,9 +39,18 @@ typedef struct Draft
 	Members all; /* grouped by label */
 } Draft;
 
+/* Of the segments. */
+extern Window draft_extent(const Draft *draft);
+
 extern void pieces_write(Pieces *pieces, const Draft *draft);
 extern void pieces_transfer(Pieces *pieces, Directory *directory);
 extern Segment piece_segment(const Pieces *pieces, uint32_t piece);
+
+static inline void
+piece_expect_segment(const Pieces *pieces, uint32_t piece)
+{
+	column_prefetch(&pieces->segments, SEGMENT_WORDS * piece, 1);
+}
 
 static inline bool
 pieces_are_sloped(const Pieces *pieces)

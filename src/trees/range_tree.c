@@ -82,8 +82,10 @@ scan_points(const RangeTree *tree, const PieceList *list, Slice positions, Slice
 		uint32_t piece = piece_list_get(list, position);
 		uint32_t x = numbers_are_ranks ? piece : column_get(&search->pieces->lo[0], piece);
 
-		if (x - min <= max - min)
-			search_add(search, piece);
+		if (x - min > max - min)
+			continue;
+		search_expect(search, piece, 1);
+		search_add(search, piece);
 	}
 }
 
@@ -105,10 +107,21 @@ search_node(const RangeTree *tree, uint32_t level, uint32_t node, Slice position
 		uint32_t first = (GREATER(ranks.from, node) - node) >> bits;
 		uint32_t last = (uint32_t) (LESSER(ranks.to, end) - 1 - node) >> bits;
 
+		Slice children[NODE_SIZE];
+
 		for (uint32_t digit = first; digit <= last; digit++)
-			search_node(tree, level + 1, node + (digit << bits),
-						cascade_follow(&tree->cascade, level, node, positions, digit), ranks,
-						search);
+		{
+			Slice child = cascade_follow(&tree->cascade, level, node, positions, digit);
+
+			if (slice_size(child) <= SCAN_LIMIT)
+				column_prefetch(&tree->lists[level + 1].entries, child.from,
+								GREATER(1, slice_size(child)));
+			else if (digit == first || digit == last)
+				cascade_expect(&tree->cascade, level + 1, child);
+			children[digit] = child;
+		}
+		for (uint32_t digit = first; digit <= last; digit++)
+			search_node(tree, level + 1, node + (digit << bits), children[digit], ranks, search);
 	}
 }
 
@@ -117,9 +130,17 @@ range_tree_search(const RangeTree *tree, Search *search)
 {
 	const Region *region = &search->region;
 	const Cascade *cascade = &tree->cascade;
-	Slice ranks = order_within(&tree->by_x, search->group, region, 0);
-	Slice positions = keys_between(&tree->y, (ColumnView){&tree->y.keys, NULL}, search->group,
-								   region->min[1], region->max[1]);
+	ColumnView y = {&tree->y.keys, NULL};
+	Lookup sides[] = {lookup_at_least(&tree->by_x, search->group, region->min[0]),
+					  lookup_above(&tree->by_x, search->group, region->max[0]),
+					  lookup_inclusive((Lookup){&tree->y, y, search->group, region->min[1]}),
+					  {&tree->y, y, search->group, region->max[1]}};
+
+	lookups_narrow(sides, COUNT_OF(sides));
+	cascade_expect(cascade, 0, (Slice){sides[2].slice.to, sides[3].slice.to});
+
+	Slice ranks = {lookup_finish(&sides[0]), lookup_finish(&sides[1])};
+	Slice positions = {lookup_finish(&sides[2]), lookup_finish(&sides[3])};
 
 	if (ranks.from >= ranks.to || positions.from >= positions.to)
 		return;

@@ -3,6 +3,7 @@
 #include "trees/vector.h"
 
 #define BLOCKS_SCANNED 6
+#define BLOCKS_EXPECTED 3
 
 Reach *
 reach_build(Writer *writer, const Members *members, const Ordering *by_lo, const uint32_t *hi)
@@ -37,6 +38,22 @@ reach_transfer(Reach *reach, Directory *directory)
 {
 	transfer_column(directory, &reach->before);
 	pst_transfer(&reach->tree, directory);
+}
+
+void
+reach_expect(const Reach *reach, const PieceList *by_lo, const Column *hi, uint32_t position,
+			 const Search *search)
+{
+	uint32_t block = position / NODE_SIZE;
+
+	if (by_lo->entries.count > 0)
+		return;
+	column_prefetch(&reach->before, block, 1);
+	for (uint32_t back = 0; back < BLOCKS_EXPECTED && back <= block; back++)
+	{
+		column_prefetch(hi, (block - back) * NODE_SIZE, 1);
+		search_expect(search, (block - back) * NODE_SIZE, NODE_SIZE);
+	}
 }
 
 void

@@ -21,6 +21,10 @@ extern Reach *reach_build(Writer *writer, const Members *members, const Ordering
 						  const uint32_t *hi);
 extern void reach_transfer(Reach *reach, Directory *directory);
 
+/* Prefetches what a search needs first, while the end of its slice is only known roughly. */
+extern void reach_expect(const Reach *reach, const PieceList *by_lo, const Column *hi,
+						 uint32_t position, const Search *search);
+
 /* The slice lies within one group. */
 extern void reach_search(const Reach *reach, const PieceList *by_lo, const Column *hi, Slice slice,
 						 uint32_t cell, Search *search);

@@ -15,6 +15,7 @@ search_begin(Search *search, const Pieces *pieces, Goal goal)
 	search->goal = goal;
 	search->direction = LIGHTEST_FIRST;
 	search->enough = UINT64_MAX;
+	search->wanted = NULL;
 	search->last_resort = false;
 	search->structure = "none";
 	search->singles = search->first_singles;
@@ -141,12 +142,27 @@ search_scan(Search *search, const PieceList *list, Slice slice)
 		uint32_t mask = region_mask(search, list, first, LESSER(NODE_SIZE, slice.to - first));
 
 		if (search->sloped)
+		{
+			FOR_EACH_BIT (bit, mask)
+				piece_expect_segment(search->pieces, first + bit);
 			FOR_EACH_BIT (bit, mask)
 				if (!meets_window(search, first + bit))
 					mask &= ~(1U << bit);
+		}
 		if (mask)
 			search_add_mask(search, list, first, mask);
 	}
+}
+
+void
+search_expect_scan(const Search *search, uint32_t first)
+{
+	for (uint32_t axis = 0; axis < search->pieces->axis_count; axis++)
+	{
+		column_prefetch(&search->pieces->lo[axis], first, 1);
+		column_prefetch(&search->pieces->hi[axis], first, 1);
+	}
+	search_expect(search, first, NODE_SIZE);
 }
 
 void

@@ -36,8 +36,9 @@ typedef struct Search
 
 	Goal goal;
 	Direction direction;
-	uint64_t enough;  /* a tree may stop at this count */
-	bool last_resort; /* no other tree is left, so do not give up */
+	uint64_t enough;      /* a tree may stop at this count */
+	const Column *wanted; /* what will be read of each match; may be NULL */
+	bool last_resort;     /* no other tree is left, so do not give up */
 
 	const char *structure; /* that gave the answer */
 	uint64_t count;
@@ -79,6 +80,14 @@ search_is_overlap(const Search *search)
 	return !search->region.inside;
 }
 
+/* Says that matches are likely among these pieces, at most a node's worth. */
+static inline void
+search_expect(const Search *search, uint32_t first, uint32_t count)
+{
+	if (search->wanted)
+		column_prefetch(search->wanted, first, count);
+}
+
 extern void search_grow_singles(Search *search);
 
 static inline void
@@ -106,6 +115,9 @@ extern void search_add_mask(Search *search, const PieceList *list, uint32_t firs
 /* The whole test, for pieces that no tree has vouched for. */
 extern bool search_accepts(const Search *search, uint32_t piece);
 extern void search_scan(Search *search, const PieceList *list, Slice slice);
+
+/* Prefetches for a scan of a node's worth of all_pieces. */
+extern void search_expect_scan(const Search *search, uint32_t first);
 
 /* Adds what another search for the same goal has found. */
 extern void search_absorb(Search *search, const Search *other);

@@ -68,40 +68,56 @@ count_at_most(ColumnView keys, uint32_t first, uint32_t count, uint64_t limit)
 	return (uint32_t) __builtin_ctz(~view_at_most(keys, first, count, limit));
 }
 
-uint32_t
-first_above(const SortedKeys *sorted, ColumnView keys, Slice slice, uint64_t limit)
+/* "from" stays on a sample that is known to pass, to keep the next node aligned. */
+static inline void
+narrow(Lookup *lookup, uint32_t level)
 {
-	uint32_t from = slice.from;
-	uint32_t to = slice.to;
+	uint32_t shift = level * NODE_BITS;
+	Slice slice = lookup->slice;
 
-	if (from >= to)
-		return from;
-	if (UNLIKELY(top_level(to - from) > sorted->depth))
-		fail_damaged("A group is larger than its search tree");
+	if (slice_size(slice) <= 1U << shift)
+		return;
 
-	/* "from" stays on a sample that is known to pass, to keep the next node aligned. */
-	for (uint32_t level = top_level(to - from); level > 0; level--)
-	{
-		uint32_t shift = level * NODE_BITS;
-		uint32_t first = (uint32_t) (((uint64_t) from + (1U << shift) - 1) >> shift);
-		uint32_t count = ((to - 1) >> shift) + 1 - first;
-		uint32_t passed =
-			count_at_most((ColumnView){&sorted->samples[level - 1], NULL}, first, count, limit);
+	uint32_t first = (uint32_t) (((uint64_t) slice.from + (1U << shift) - 1) >> shift);
+	uint32_t count = ((slice.to - 1) >> shift) + 1 - first;
+	uint32_t passed = count_at_most((ColumnView){&lookup->sorted->samples[level - 1], NULL}, first,
+									count, lookup->limit);
 
-		from = passed > 0 ? (first + passed - 1) << shift : from;
-		to = passed < count ? (first + passed) << shift : to;
-		if (from == to)
-			return from;
-	}
-	if (keys.order || keys.values->bits % 32 != 0)
-		return bisect_above(keys, (Slice){from, to}, limit);
-	return from + count_at_most(keys, from, to - from, limit);
+	lookup->slice.from = passed > 0 ? (first + passed - 1) << shift : slice.from;
+	lookup->slice.to = passed < count ? (first + passed) << shift : slice.to;
 }
 
-Slice
-keys_between(const SortedKeys *sorted, ColumnView keys, Slice slice, uint32_t min, uint32_t max)
+void
+lookups_narrow(Lookup *lookups, uint32_t count)
 {
-	return (Slice){first_at_least(sorted, keys, slice, min), first_above(sorted, keys, slice, max)};
+	const Lookup *end = lookups + count;
+	uint32_t top = 0;
+
+	for (const Lookup *lookup = lookups; lookup < end; lookup++)
+	{
+		uint32_t level = top_level(slice_size(lookup->slice));
+
+		if (UNLIKELY(level > lookup->sorted->depth))
+			fail_damaged("A group is larger than its search tree");
+		top = GREATER(top, level);
+	}
+	for (uint32_t level = top; level > 0; level--)
+		for (Lookup *lookup = lookups; lookup < end; lookup++)
+			narrow(lookup, level);
+	for (const Lookup *lookup = lookups; lookup < end; lookup++)
+		column_prefetch(lookup->keys.order ? lookup->keys.order : lookup->keys.values,
+						lookup->slice.from, NODE_SIZE);
+}
+
+uint32_t
+lookup_finish(const Lookup *lookup)
+{
+	Slice slice = lookup->slice;
+
+	if (slice.from >= slice.to || lookup->keys.order || lookup->keys.values->bits % 32 != 0)
+		return bisect_above(lookup->keys, slice, lookup->limit);
+	return slice.from +
+		   count_at_most(lookup->keys, slice.from, slice.to - slice.from, lookup->limit);
 }
 
 uint32_t

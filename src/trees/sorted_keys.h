@@ -39,20 +39,41 @@ column_slice(const Column *starts, uint32_t group)
 	return (Slice){column_get(starts, group), column_get(starts, group + 1)};
 }
 
-/* The first position of the slice whose key is above the limit, or its end. */
-extern uint32_t first_above(const SortedKeys *sorted, ColumnView keys, Slice slice, uint64_t limit);
-
-static inline uint32_t
-first_at_least(const SortedKeys *sorted, ColumnView keys, Slice slice, uint64_t limit)
+/* A search for the first position of the slice whose key is above the limit, or its end. */
+typedef struct Lookup
 {
-	return limit == 0 ? slice.from : first_above(sorted, keys, slice, limit - 1);
+	const SortedKeys *sorted;
+	ColumnView keys;
+	Slice slice;
+	uint64_t limit;
+} Lookup;
+
+/* The same search for the first key that is at least the limit. */
+static inline Lookup
+lookup_inclusive(Lookup lookup)
+{
+	if (lookup.limit-- == 0)
+		lookup.slice.to = lookup.slice.from;
+	return lookup;
 }
 
-/* The positions whose keys are min to max. */
-extern Slice keys_between(const SortedKeys *sorted, ColumnView keys, Slice slice, uint32_t min,
-						  uint32_t max);
+/*
+ * Narrows each slice to a node, and prefetches that.  A search mostly waits
+ * for memory, so several go down a level at a time and wait together.
+ */
+extern void lookups_narrow(Lookup *lookups, uint32_t count);
 
-/* As first_above, without samples. */
+/* The answer of a lookup that has been narrowed. */
+extern uint32_t lookup_finish(const Lookup *lookup);
+
+static inline uint32_t
+look_up(Lookup lookup)
+{
+	lookups_narrow(&lookup, 1);
+	return lookup_finish(&lookup);
+}
+
+/* A lookup without samples. */
 extern uint32_t bisect_above(ColumnView keys, Slice slice, uint64_t limit);
 
 /*
