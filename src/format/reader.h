@@ -120,6 +120,8 @@ column_prefetch(const Column *column, uint32_t first, uint32_t count)
 
 	const uint8_t *start = column->reader->flat + column->offset;
 
+	/* GCC takes a function that only prefetches for one that does nothing, and drops its calls. */
+	__asm__ volatile("");
 	__builtin_prefetch(start + ((uint64_t) first * column->bits >> 3));
 	__builtin_prefetch(start + (((uint64_t) first + count - 1) * column->bits >> 3));
 }

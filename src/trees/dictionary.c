@@ -47,7 +47,11 @@ write_tails(Dictionary *dictionary, Writer *writer, const Pair *pairs, uint32_t 
 	}
 	if (bytes)
 	{
-		dictionary->tail_starts = write_packed(writer, starts, rank + 1);
+		uint32_t first = 0;
+
+		while (starts[first + 1] == 0)
+			first++;
+		dictionary->tail_starts = write_packed(writer, starts + first, rank + 1 - first);
 		dictionary->tail_bytes = write_unpacked(writer, bytes, starts[rank], 1);
 		host_free(bytes);
 	}
@@ -89,13 +93,15 @@ dictionary_transfer(Dictionary *dictionary, Directory *directory)
 	transfer_unpacked(directory, &dictionary->tail_bytes, 1);
 }
 
-static Slice
+static inline Slice
 tail_slice(const Dictionary *dictionary, uint32_t rank)
 {
-	if (dictionary->tail_starts.count == 0)
+	uint32_t from_end = dictionary_size(dictionary) + 1 - rank;
+
+	if (from_end > dictionary->tail_starts.count)
 		return (Slice){0};
 
-	Slice tail = column_slice(&dictionary->tail_starts, rank);
+	Slice tail = column_slice(&dictionary->tail_starts, dictionary->tail_starts.count - from_end);
 
 	column_require(&dictionary->tail_bytes, tail.to);
 	return tail;

@@ -12,7 +12,7 @@
 typedef struct Dictionary
 {
 	SortedKeys heads;
-	Column tail_starts; /* empty if no key has a tail */
+	Column tail_starts; /* from the first key that has a tail on */
 	Column tail_bytes;
 } Dictionary;
 
