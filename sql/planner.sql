@@ -42,6 +42,17 @@ SELECT estimate(format('SELECT geomq_window(%L::bytea, int4range(0, 90000))', ix
        estimate(format('SELECT geomq_items(%L::bytea)', ix)) AS items
 FROM indexes;
 
+-- Custom plans copy a parameter, so a prepared statement must come to prefer the generic plan.
+PREPARE fetch_rows (bytea, int) AS
+SELECT count(*) FROM items WHERE id IN (SELECT geomq_stab($1, $2));
+DO $$
+BEGIN
+    FOR run IN 1..8 LOOP
+        EXECUTE format('EXECUTE fetch_rows (%L, 1)', (SELECT geomq_build(1, 1)));
+    END LOOP;
+END $$;
+SELECT custom_plans, generic_plans FROM pg_prepared_statements WHERE name = 'fetch_rows';
+
 -- The table is reached by its key.
 SELECT nodes(query) FROM (VALUES
     ('SELECT * FROM items WHERE id IN (SELECT geomq_window(ix, ''[5,900)'') FROM indexes)'),
@@ -160,14 +171,14 @@ CLOSE held;
 
 -- The node asks for the right to call the function, and leaves options to the function manager.
 BEGIN;
-ALTER FUNCTION geomq_stab(bytea, anyelement) SET work_mem = '5MB';
+ALTER FUNCTION geomq_stab(bytea, anycompatible) SET work_mem = '5MB';
 SELECT nodes('SELECT 1 FROM indexes, geomq_stab(ix, 5)');
 ROLLBACK;
 BEGIN;
 CREATE ROLE regress_geomq_planner;
 GRANT USAGE ON SCHEMA scratch TO regress_geomq_planner;
 GRANT SELECT ON indexes TO regress_geomq_planner;
-REVOKE EXECUTE ON FUNCTION geomq_stab(bytea, anyelement) FROM PUBLIC;
+REVOKE EXECUTE ON FUNCTION geomq_stab(bytea, anycompatible) FROM PUBLIC;
 SET ROLE regress_geomq_planner;
 SELECT count(*) FROM indexes, geomq_window(ix, -1);
 SELECT count(*) FROM indexes, geomq_stab(ix, -1);

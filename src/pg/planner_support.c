@@ -78,16 +78,28 @@ count_rows(FunctionCallInfo fcinfo)
 															  : 0;
 }
 
+/*
+ * A constant index may be a parameter in a custom plan, which copies it whole.
+ * If such plans looked cheaper than the generic one, a prepared statement would
+ * keep making them.  So what is known of such a call can only raise the guess.
+ */
+static bool
+has_constant_index(const FuncExpr *call)
+{
+	const Const *index = linitial(call->args);
+
+	return IsA(index, Const) && index->consttype == BYTEAOID;
+}
+
 /* Asks the index itself, if it is a constant and the other arguments are known. */
 static double
 count_or_guess(PlannerInfo *root, FuncExpr *call, double guess)
 {
 	LOCAL_FCINFO(fcinfo, MAX_COUNTED_ARGUMENTS);
-	const Const *index = linitial(call->args);
 	int count = list_length(call->args);
 	FmgrInfo function;
 
-	if (!IsA(index, Const) || index->consttype != BYTEAOID || count > MAX_COUNTED_ARGUMENTS)
+	if (!has_constant_index(call) || count > MAX_COUNTED_ARGUMENTS)
 		return guess;
 	InitFunctionCallInfoData(*fcinfo, &function, count, InvalidOid, NULL, NULL);
 	for (int i = 0; i < count; i++)
@@ -110,15 +122,16 @@ count_or_guess(PlannerInfo *root, FuncExpr *call, double guess)
 
 	MemoryContextSwitchTo(caller);
 	MemoryContextDelete(context);
-	return rows;
+	return Max(rows, guess);
 }
 
 static double
 estimate_top(PlannerInfo *root, const FuncExpr *call)
 {
 	const Const *k = known_argument(root, call, ARGUMENT_K);
+	double rows = k ? (double) DatumGetInt64(k->constvalue) : ROWS_PER_CALL;
 
-	return k ? (double) DatumGetInt64(k->constvalue) : ROWS_PER_CALL;
+	return has_constant_index(call) ? Max(rows, ROWS_PER_CALL) : rows;
 }
 
 static double
