@@ -88,7 +88,7 @@ class Bench:
         if geomq.floor:
             rows, count = self._answer(geomq, probes).rows, self.database.rows(probes)
             each = f"{rows // count}::bigint + (n <= {rows % count})::int"
-            floor = ask(probes, geomq.floor.replace("{rows}", each))
+            floor = ask(probes, geomq.floor.replace("{rows}", each)).named("floor")
             row = replace(row, floor=self.time(floor, probes), matches=rows / count)
         if all(rival.relation.is_geomq for rival in rivals):
             return replace(row, against_itself=True)
