@@ -69,12 +69,20 @@ class Bench:
         times = {rival.label: ensure(rival).seconds for rival in filter(self.wants, rivals)}
         return Row(title, seconds, times, goal)
 
-    def sizes(
-        self, title: str, index: Relation, rivals: Iterable[Relation], goal: Goal = Goal()
-    ) -> Row:
+    def costs(
+        self,
+        subject: str,
+        index: Relation,
+        rivals: Sequence[Relation],
+        build_goal: Goal = Goal(),
+        size_goal: Goal = Goal(),
+    ) -> Iterator[Row]:
+        """Compares the time of the build, and then its size."""
+        yield self.builds(f"{subject}: build and store", index, rivals, build_goal)
         ensure, items = self.database.ensure, self.database.rows(index.needs[-1])
         sizes = {rival.label: ensure(rival).bytes / items for rival in filter(self.wants, rivals)}
-        return Row(title, ensure(index).bytes / items, sizes, goal, unit="B")
+        ours = ensure(index).bytes / items
+        yield Row(f"{subject}: size of an item", ours, sizes, size_goal, unit="B")
 
     def queries(
         self, title: str, probes: Relation, geomq: Side, rivals: Sequence[Side], goal: Goal = Goal()

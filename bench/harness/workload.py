@@ -89,30 +89,28 @@ def sampled(name: str, rows: int, columns: str, source: Relation) -> Relation:
     return table(name, select, source)
 
 
+def _geomq_index(name: str, source: Relation) -> Relation:
+    return Relation(name, GEOMQ, needs=(extension("geomq"), source), is_geomq=True)
+
+
 def stored(name: str, source: Relation, aggregate: str) -> Relation:
     """A geomq index in the column ix of a table of one row."""
-    return Relation(
-        name,
-        GEOMQ,
-        needs=(extension("geomq"), source),
+    return replace(
+        _geomq_index(name, source),
         build=f"CREATE TABLE {name} AS SELECT {aggregate} AS ix FROM {source.name}",
         unbuild=f"DROP TABLE {name}",
         size=f"SELECT octet_length(ix) FROM {name}",
-        is_geomq=True,
     )
 
 
 def named_index(source: Relation, item: str) -> Relation:
     name = f"{source.name}_ix"
-    return Relation(
-        name,
-        GEOMQ,
-        needs=(extension("geomq"), source),
+    return replace(
+        _geomq_index(name, source),
         build=f"SELECT geomq_create_index('{name}', '{source.name}', '{item}')",
         unbuild=f"SELECT geomq_drop_index('{name}')",
         size=f"SELECT bytes FROM geomq_indexes WHERE name::text = '{name}'",
         is_table=False,
-        is_geomq=True,
     )
 
 

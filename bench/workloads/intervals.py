@@ -37,8 +37,7 @@ LONG_RIVALS = w.gist_and_spgist(LONG, "span")
 
 
 def range_joins(bench: Bench) -> Iterator[Row]:
-    yield bench.builds("Intervals: build and store", INDEX, RIVALS, Goal(8, 20))
-    yield bench.sizes("Intervals: size of an item", INDEX, RIVALS, Goal(limit=32))
+    yield from bench.costs("Intervals", INDEX, RIVALS, Goal(8, 20), Goal(limit=32))
     joins = w.joins(RIVALS, HOLDS, whole=True)
     yield bench.queries(
         "Intervals: range join in FROM", POINTS, w.in_from(INDEX, STAB), joins, Goal(8, 12)
@@ -60,8 +59,7 @@ def aggregates(bench: Bench) -> Iterator[Row]:
         w.counts(LONG_RIVALS, HOLDS),
         Goal(4_000, 10_000),
     )
-    yield bench.builds("Weighted intervals: build and store", WEIGHTED, LONG_RIVALS)
-    yield bench.sizes("Weighted intervals: size of an item", WEIGHTED, LONG_RIVALS)
+    yield from bench.costs("Weighted intervals", WEIGHTED, LONG_RIVALS)
     yield bench.queries(
         "Weighted intervals: sum of 10,000 matches",
         POINTS,

@@ -70,8 +70,7 @@ OVERLAPS = "bounds && area"
 
 def points(bench: Bench) -> Iterator[Row]:
     everyone = (*POINT_RIVALS, POINT_POSTGIS)
-    yield bench.builds("Points: build and store", POINT_INDEX, everyone, BUILD_GOAL)
-    yield bench.sizes("Points: size of an item", POINT_INDEX, everyone, Goal(limit=64))
+    yield from bench.costs("Points", POINT_INDEX, everyone, BUILD_GOAL, Goal(limit=64))
     joins = w.joins(POINT_RIVALS, INSIDE) + postgis_join(POINT_POSTGIS)
     for title, form in ("FROM", w.in_from), ("the select list", w.in_select):
         side = form(POINT_INDEX, WINDOW)
@@ -86,8 +85,7 @@ def points(bench: Bench) -> Iterator[Row]:
 
 
 def boxes(bench: Bench) -> Iterator[Row]:
-    yield bench.builds("Boxes: build and store", BOX_INDEX, BOX_RIVALS, BUILD_GOAL)
-    yield bench.sizes("Boxes: size of an item", BOX_INDEX, BOX_RIVALS, Goal(limit=128))
+    yield from bench.costs("Boxes", BOX_INDEX, BOX_RIVALS, BUILD_GOAL, Goal(limit=128))
     yield bench.queries(
         "Boxes: small windows",
         BOX_WINDOWS,

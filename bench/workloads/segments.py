@@ -65,8 +65,7 @@ BOARD_WINDOWS = plane.windows("board_windows", f"1.6 * {plane.spacing(TRACKS)}")
 def diagonals(bench: Bench) -> Iterator[Row]:
     index, postgis = build(DIAGONALS), plane.postgis(DIAGONALS, LINE)
     rivals = bounding_box_rivals(DIAGONALS)
-    yield bench.builds("Diagonals: build and store", index, [*rivals, postgis], BUILD_GOAL)
-    yield bench.sizes("Diagonals: size of an item", index, [*rivals, postgis])
+    yield from bench.costs("Diagonals", index, [*rivals, postgis], BUILD_GOAL)
     side = w.in_select(index, WINDOW)
     yield bench.queries(
         "Diagonals: windows, against PostGIS",
@@ -87,8 +86,7 @@ def boards(bench: Bench) -> Iterator[Row]:
     index, postgis = build(BOARD), plane.postgis(BOARD, LINE)
     # An axis-parallel segment is its own bounding box, so these need no second test.
     rivals = bounding_box_rivals(BOARD, include="id")
-    yield bench.builds("Board: build and store", index, [*rivals, postgis], BUILD_GOAL)
-    yield bench.sizes("Board: size of an item", index, [*rivals, postgis], SIZE_GOAL)
+    yield from bench.costs("Board", index, [*rivals, postgis], BUILD_GOAL, SIZE_GOAL)
     yield bench.queries(
         "Board: small windows",
         BOARD_WINDOWS,
