@@ -108,8 +108,8 @@ SELECT agreed('ix', 't');
 
 -- A crash empties an unlogged table, so the index must become unlogged too.
 ALTER TABLE t SET UNLOGGED;
-SELECT geomq_count('ix', 1);
-SELECT geomq_refresh_index('ix');
+SELECT agreed('ix', 't'), relpersistence FROM pg_class WHERE oid = 'ix'::regclass;
+ALTER TABLE t SET LOGGED;
 SELECT agreed('ix', 't'), relpersistence FROM pg_class WHERE oid = 'ix'::regclass;
 
 -- Inheritance is not followed.
@@ -167,7 +167,7 @@ ALTER TABLE p ATTACH PARTITION p4 FOR VALUES FROM (300) TO (400);
 INSERT INTO p SELECT * FROM made_rows(290, 299);
 DELETE FROM p4 WHERE id = 300;
 SELECT agreed('ix', 'p');
-ALTER TABLE p DETACH PARTITION p4;
+ALTER TABLE p DETACH PARTITION p4 CONCURRENTLY;
 SELECT geomq_count('ix', 1);
 DELETE FROM p4 WHERE id = 301;
 ALTER TABLE p ATTACH PARTITION p4 FOR VALUES FROM (300) TO (400);

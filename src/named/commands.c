@@ -110,7 +110,7 @@ SQL_FUNCTION(geomq_create_index)
 	PG_RETURN_VOID();
 }
 
-/* A statement that is writing the table has rows that are neither logged nor not. */
+/* A statement that is writing the table would go on with the triggers that it started with. */
 static void
 check_not_being_written(const NamedIndex *index)
 {
@@ -131,7 +131,7 @@ SQL_FUNCTION(geomq_refresh_index)
 {
 	PreventCommandIfReadOnly("geomq_refresh_index");
 
-	NamedIndex *index = registry_lock_name(PG_GETARG_TEXT_PP(0), false);
+	NamedIndex *index = registry_lock_name(PG_GETARG_TEXT_PP(0), AccessShareLock, false);
 	bool rebuild = PG_GETARG_BOOL(1);
 
 	require_owner(index->source);
@@ -152,7 +152,7 @@ SQL_FUNCTION(geomq_drop_index)
 	PreventCommandIfReadOnly("geomq_drop_index");
 
 	const text *name = PG_GETARG_TEXT_PP(0);
-	NamedIndex *index = registry_lock_name(name, PG_GETARG_BOOL(1));
+	NamedIndex *index = registry_lock_name(name, AccessExclusiveLock, PG_GETARG_BOOL(1));
 
 	if (index == NULL)
 	{
@@ -160,9 +160,6 @@ SQL_FUNCTION(geomq_drop_index)
 				(errmsg("named index \"%s\" does not exist, skipping", text_to_cstring(name))));
 		PG_RETURN_VOID();
 	}
-	require_owner(index->source);
-	LockRelationOid(index->source, AccessExclusiveLock);
-	index = registry_reload(index);
 
 	ObjectAddresses *objects = new_object_addresses();
 

@@ -52,6 +52,21 @@ after_create_trigger(const CreateTrigStmt *statement)
 }
 
 static void
+follow_change(NamedIndex *index)
+{
+	if (!has_right_persistence(index) && !index->obstacle)
+	{
+		upkeep_rebuild(index);
+		return;
+	}
+	index = upkeep_follow_partitions(upkeep_follow_owner(index));
+
+	/* Undoing the change would not bring back the writes that were missed. */
+	if (index->problem)
+		facts_spoil(index->store);
+}
+
+static void
 after_table_change(const RangeVar *name)
 {
 	Oid table = RangeVarGetRelid(name, NoLock, true);
@@ -68,11 +83,7 @@ after_table_change(const RangeVar *name)
 
 		/* A store that has been made unfit fails here, and the change with it. */
 		facts_hold(index);
-		index = upkeep_follow_partitions(upkeep_follow_owner(index));
-
-		/* Undoing the change would not bring back the writes that were missed. */
-		if (index->problem)
-			facts_spoil(index->store);
+		follow_change(index);
 	}
 }
 

@@ -152,7 +152,7 @@ holdings_add_entries(Holdings *holdings, List *entries, Structure structure)
 			holdings_add_part(holdings, entry);
 		else
 			merger_add(&merger, entry->value, entry->removed);
-		if (merger_rows(&merger) >= GROWTH * LARGE_ENTRY_ROWS)
+		if (merger_rows(&merger) >= (uint64) GROWTH * LARGE_ENTRY_ROWS)
 			hold_merged(holdings, &merger);
 	}
 	hold_merged(holdings, &merger);

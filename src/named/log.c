@@ -144,7 +144,13 @@ void
 log_close(void)
 {
 	is_closed = true;
+	if (dlist_is_empty(&batches))
+		return;
+
+	/* Whatever may touch a TOAST table needs some snapshot. */
+	PushActiveSnapshot(GetTransactionSnapshot());
 	log_flush();
+	PopActiveSnapshot();
 }
 
 int64

@@ -37,6 +37,12 @@ column_in_table(const NamedIndex *index, const Var *column, Oid table)
 	return get_attnum(table, get_attname(index->source, column->varattno, false));
 }
 
+bool
+has_right_persistence(const NamedIndex *index)
+{
+	return index->has_unlogged_rows == index->store_table->is_unlogged;
+}
+
 const int16 *
 needed_triggers(const NamedIndex *index, const IndexTable *table)
 {
@@ -83,8 +89,8 @@ load_table(NamedIndex *index, Oid oid)
 
 	table->kind = form->relkind;
 	table->file = form->relfilenode;
-	if (oid != index->store && form->relkind == RELKIND_RELATION)
-		index->has_unlogged_rows |= form->relpersistence != RELPERSISTENCE_PERMANENT;
+	table->is_unlogged =
+		form->relkind == RELKIND_RELATION && form->relpersistence != RELPERSISTENCE_PERMANENT;
 	if (TransactionIdIsNormal(version) && TransactionIdFollows(version, index->newest_change))
 		index->newest_change = version;
 	ReleaseSysCache(row);
@@ -100,6 +106,7 @@ load_tree(NamedIndex *index, Oid oid)
 	ListCell *cell;
 
 	index->tables = lappend(index->tables, table);
+	index->has_unlogged_rows |= table->is_unlogged;
 	if (is_detaching)
 		index->obstacle = "A partition is being detached.";
 	else if (table->kind == RELKIND_FOREIGN_TABLE)
@@ -164,8 +171,8 @@ load(NamedIndex *index)
 		assign_triggers(index, lfirst(cell), triggers);
 	if (relation_owner(index->store) != index->owner)
 		index->problem = "The table has another owner.";
-	if (index->has_unlogged_rows && get_rel_persistence(index->store) == RELPERSISTENCE_PERMANENT)
-		index->problem = "The table or a partition has become unlogged.";
+	if (!has_right_persistence(index))
+		index->problem = "The table or a partition has become logged or unlogged.";
 	if (index->obstacle)
 		index->problem = index->obstacle;
 	index->facts = facts_of_catalog(index, trigger);
@@ -229,6 +236,8 @@ registry_lock(Oid store, LOCKMODE mode)
 	AcceptInvalidationMessages();
 	while ((index = registry_find(store)) != NULL)
 	{
+		if (mode > AccessShareLock)
+			require_owner(index->source);
 		LockRelationOid(index->source, mode);
 		LockRelationOid(store, AccessShareLock);
 		if (index->is_current)
@@ -238,7 +247,7 @@ registry_lock(Oid store, LOCKMODE mode)
 }
 
 NamedIndex *
-registry_lock_name(const text *name, bool missing_ok)
+registry_lock_name(const text *name, LOCKMODE mode, bool missing_ok)
 {
 	RangeVar *parsed = name_parse(name);
 	NamedIndex *index = NULL;
@@ -255,7 +264,7 @@ registry_lock_name(const text *name, bool missing_ok)
 			break;
 		epoch = named_epoch;
 		store = found;
-		index = OidIsValid(store) ? registry_lock(store, AccessShareLock) : NULL;
+		index = OidIsValid(store) ? registry_lock(store, mode) : NULL;
 	} while (epoch != named_epoch);
 
 	if (index == NULL && !missing_ok)

@@ -16,6 +16,7 @@ typedef struct IndexTable
 	Oid oid;
 	char kind;
 	Oid file;
+	bool is_unlogged;
 	List *triggers; /* the index's internal ones */
 } IndexTable;
 
@@ -58,11 +59,11 @@ extern void registry_init(void);
 /* NULL unless the relation is a store.  The result lasts until the transaction ends. */
 extern NamedIndex *registry_find(Oid store);
 
-/* Likewise, with the source locked in this mode and the store against changes of its shape. */
+/* Likewise, with the source and the store locked.  Only the owner may keep others out. */
 extern NamedIndex *registry_lock(Oid store, LOCKMODE mode);
 
 /* Likewise by name.  An unknown one is an error unless "missing_ok". */
-extern NamedIndex *registry_lock_name(const text *name, bool missing_ok);
+extern NamedIndex *registry_lock_name(const text *name, LOCKMODE mode, bool missing_ok);
 
 /* Reads the catalog again, with the current command's changes. */
 extern NamedIndex *registry_reload(NamedIndex *index);
@@ -71,6 +72,9 @@ extern void registry_end_transaction(void);
 
 /* The number that one of the index's columns has in a partition. */
 extern AttrNumber column_in_table(const NamedIndex *index, const Var *column, Oid table);
+
+/* A crash must empty the store if, and only if, it empties any of the table. */
+extern bool has_right_persistence(const NamedIndex *index);
 
 /* The types of the internal triggers that a table needs, ending in 0. */
 extern const int16 *needed_triggers(const NamedIndex *index, const IndexTable *table);

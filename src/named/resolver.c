@@ -82,7 +82,7 @@ parts_if_sound(NamedIndex *index, Snapshot snapshot)
 static const PartSet *
 find_parts(const text *name, Snapshot snapshot)
 {
-	NamedIndex *index = registry_lock_name(name, false);
+	NamedIndex *index = registry_lock_name(name, AccessShareLock, false);
 
 	log_flush();
 

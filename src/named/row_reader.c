@@ -157,7 +157,7 @@ row_reader_evaluate(RowReader *reader, const NullableDatum *columns)
 		foreach (cell, recipe->values)
 			reader->values[foreach_current_index(cell)] =
 				columns[((Var *) lfirst(cell))->varattno - 1];
-	else if (recipe->runs_user_code)
+	else if (recipe->runs_user_code && !reader->is_in_scope)
 	{
 		Scope scope = scope_enter(recipe->owner);
 

@@ -19,7 +19,8 @@ typedef struct RowReader
 	ExprContext *context;
 	ExprState *states[MAX_VALUES];
 
-	bool has_srid; /* that every geometry must have */
+	bool is_in_scope; /* the caller has entered the owner's, once for all rows */
+	bool has_srid;    /* that every geometry must have */
 	int32 srid;
 
 	/* Of the row evaluated last, in the order of the definition's. */

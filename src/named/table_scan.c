@@ -4,10 +4,12 @@
 #include "access/tableam.h"
 #include "catalog/pg_class.h"
 #include "executor/tuptable.h"
+#include "storage/bufmgr.h"
 #include "utils/snapmgr.h"
 
 #include "named/budget.h"
 #include "named/log.h"
+#include "named/scope.h"
 #include "named/sorter.h"
 #include "named/table_scan.h"
 #include "pg/aggregates.h"
@@ -90,9 +92,14 @@ table_scan_run(const TableScan *scan)
 
 	merger_use_type(gathered, row_reader_type(scanner.reader));
 	progress_stage(scan->progress, "read");
+
+	Scope scope = scope_enter(scan->index->owner);
+
+	scanner.reader->is_in_scope = true;
 	foreach (cell, scan->tables)
 		if (((IndexTable *) lfirst(cell))->kind == RELKIND_RELATION)
 			read_table(&scanner, ((IndexTable *) lfirst(cell))->oid);
+	scope_leave(scope);
 
 	if (scanner.sorter == NULL)
 		scan->take(gathered->builders[false], scan->argument);
@@ -107,6 +114,36 @@ table_scan_run(const TableScan *scan)
 		}
 	}
 	merger_end(gathered);
+}
+
+/* Then all snapshots agree on them. */
+static bool
+have_no_pages(List *tables)
+{
+	ListCell *cell;
+	BlockNumber pages = 0;
+
+	foreach (cell, tables)
+	{
+		if (pages > 0 || ((IndexTable *) lfirst(cell))->kind != RELKIND_RELATION)
+			continue;
+
+		Relation table = table_open(((IndexTable *) lfirst(cell))->oid, NoLock);
+
+		pages = RelationGetNumberOfBlocks(table);
+		table_close(table, NoLock);
+	}
+	return pages == 0;
+}
+
+void
+table_scan_newest(TableScan *scan)
+{
+	scan->snapshot = RegisterSnapshot(GetLatestSnapshot());
+	table_scan_run(scan);
+	if (!have_no_pages(scan->tables))
+		facts_note_foresight(scan->index->store, scan->snapshot);
+	UnregisterSnapshot(scan->snapshot);
 }
 
 typedef struct LogTarget
@@ -127,15 +164,11 @@ log_builder(const Builder *builder, void *argument)
 void
 table_scan_into_log(NamedIndex *index, IndexTable *table, bool removed)
 {
-	Snapshot snapshot = RegisterSnapshot(GetLatestSnapshot());
 	LogTarget target = {.store = index->store, .removed = removed};
 
-	table_scan_run(&(TableScan){.index = index,
-								.tables = list_make1(table),
-								.snapshot = snapshot,
-								.structure = STRUCTURE_AUTO,
-								.take = log_builder,
-								.argument = &target});
-	facts_note_foresight(index->store, snapshot);
-	UnregisterSnapshot(snapshot);
+	table_scan_newest(&(TableScan){.index = index,
+								   .tables = list_make1(table),
+								   .structure = STRUCTURE_AUTO,
+								   .take = log_builder,
+								   .argument = &target});
 }

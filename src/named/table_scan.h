@@ -22,7 +22,10 @@ typedef struct TableScan
 
 extern void table_scan_run(const TableScan *scan);
 
-/* Logs every row of one table, which must be locked against writers. */
+/* The same under the newest snapshot, for rows that go into the store.  Writers are locked out. */
+extern void table_scan_newest(TableScan *scan);
+
+/* Logs every row of one table in that way. */
 extern void table_scan_into_log(NamedIndex *index, IndexTable *table, bool removed);
 
 #endif

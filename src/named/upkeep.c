@@ -43,11 +43,10 @@ upkeep_follow_owner(NamedIndex *index)
 	return registry_reload(index);
 }
 
-/* A crash must empty the store if it empties any of the table. */
 static NamedIndex *
 follow_persistence(NamedIndex *index)
 {
-	if (index->has_unlogged_rows == (get_rel_persistence(index->store) == RELPERSISTENCE_UNLOGGED))
+	if (has_right_persistence(index))
 		return index;
 	run_statement(psprintf("ALTER TABLE %s SET %s", name_for_statements(index->store),
 						   index->has_unlogged_rows ? "UNLOGGED" : "LOGGED"));
@@ -85,21 +84,17 @@ replace_contents(NamedIndex *index)
 	Structure structure = structure_from_name(index->definition.structure);
 	Progress progress = progress_begin(index->source, index->store);
 	Rebuild rebuild = {.store = store_open(index->store, RowExclusiveLock, SnapshotSelf)};
-	Snapshot snapshot = RegisterSnapshot(GetLatestSnapshot());
 
 	rebuild.manifest = manifest_begin(structure, delete_all_rows(rebuild.store));
-	table_scan_run(&(TableScan){.index = index,
-								.tables = index->tables,
-								.snapshot = snapshot,
-								.structure = structure,
-								.progress = &progress,
-								.take = take_part,
-								.argument = &rebuild});
+	table_scan_newest(&(TableScan){.index = index,
+								   .tables = index->tables,
+								   .structure = structure,
+								   .progress = &progress,
+								   .take = take_part,
+								   .argument = &rebuild});
 	manifest_write(rebuild.store, rebuild.manifest, rebuild.parts);
 	store_close(rebuild.store);
 	facts_append(index->store, index->facts);
-	facts_note_foresight(index->store, snapshot);
-	UnregisterSnapshot(snapshot);
 	progress_end();
 }
 

@@ -9,7 +9,7 @@ CREATE TABLE split (LIKE plain) PARTITION BY HASH (id);
 CREATE TABLE split0 PARTITION OF split (UNIQUE (id)) FOR VALUES WITH (MODULUS 2, REMAINDER 0);
 CREATE TABLE split1 PARTITION OF split (UNIQUE (id)) FOR VALUES WITH (MODULUS 2, REMAINDER 1);
 SELECT geomq_create_index('plain_ix', 'plain', 'span', weight => 'weight'),
-       geomq_create_index('hashed_ix', 'split', 'span', weight => 'weight + 0');
+       geomq_create_index('hashed_ix', 'split', 'span', 'id', 'weight + 0');
 
 -- One of several kinds of write to one row, or now and then to many.
 CREATE FUNCTION write(target regclass, kind int, n int) RETURNS void LANGUAGE plpgsql AS $$
