@@ -6,8 +6,8 @@ CREATE EXTENSION geomq SCHEMA "geo mq";
 
 CREATE TABLE plain (id int PRIMARY KEY, span int4range, weight int);
 CREATE TABLE split (LIKE plain) PARTITION BY HASH (id);
-CREATE TABLE split0 PARTITION OF split (UNIQUE (id)) FOR VALUES WITH (MODULUS 2, REMAINDER 0);
-CREATE TABLE split1 PARTITION OF split (UNIQUE (id)) FOR VALUES WITH (MODULUS 2, REMAINDER 1);
+CREATE TABLE split0 PARTITION OF split (PRIMARY KEY (id)) FOR VALUES WITH (MODULUS 2, REMAINDER 0);
+CREATE TABLE split1 PARTITION OF split (PRIMARY KEY (id)) FOR VALUES WITH (MODULUS 2, REMAINDER 1);
 SELECT geomq_create_index('plain_ix', 'plain', 'span', weight => 'weight'),
        geomq_create_index('hashed_ix', 'split', 'span', 'id', 'weight + 0');
 
