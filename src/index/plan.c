@@ -43,7 +43,7 @@ static const struct
 	const TreeKind *kind;
 	int options;
 } tree_table[TREE_CODE_COUNT] = {
-	[TREE_SORTED_VALUES] = {"range_tree", &tracks_kind, 0},
+	[TREE_SORTED_VALUES] = {"range_tree", &tracks_kind, LINE_TIMELINE},
 	[TREE_AUTO_LINE] = {"priority_search_tree", &tracks_kind,
 						WHOLE_LINE | LINE_REACH | LINE_INSIDE | LINE_TOP},
 	[TREE_SEGMENT_LINE] = {"segment_tree", &tracks_kind, WHOLE_LINE | LINE_SEGMENT_TREE},

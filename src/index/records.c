@@ -6,6 +6,7 @@
 #include "index/records.h"
 
 #define EXTRAS_HEADER 12
+#define FILTER_BITS (1U << 25)
 #define MAX_EXTRAS_SIZE (UINT64_C(8) * MAX_VALUE_SIZE)
 
 void
@@ -32,12 +33,34 @@ records_init(Records *records, const ItemType *type)
 static uint8_t *
 extend_extras(Records *records, size_t size)
 {
-	if (records->extras_size + size > MAX_EXTRAS_SIZE)
+	if (records->extras_size + size > MAX_EXTRAS_SIZE ||
+		records->distinct_size > (uint64_t) MAX_VALUE_SIZE)
 		host_fail(FAILURE_TOO_LARGE, "The keys of the first %u items take more than %u MB.",
-				  records->count, (uint32_t) (MAX_EXTRAS_SIZE >> 20));
+				  records->count, MAX_VALUE_SIZE >> 20);
 	RESERVE(records->extras, records->extras_capacity, records->extras_size + size);
 	records->extras_size += size;
 	return records->extras + records->extras_size - size;
+}
+
+/* The value has to hold each distinct tail, so their sizes prove early that it cannot. */
+static void
+count_if_new(Records *records, const Key *key)
+{
+	if (records->extras_size < FILTER_BITS || key->tail_size == 0)
+		return;
+	if (records->filter == 0)
+	{
+		memset(extend_extras(records, FILTER_BITS / 8), 0, FILTER_BITS / 8);
+		records->filter = records->extras_size - FILTER_BITS / 8;
+	}
+
+	uint32_t hash =
+		host_crc32c((uint32_t) (key->head ^ key->head >> 32), key->tail, key->tail_size) %
+		FILTER_BITS;
+	uint8_t *bits = records->extras + records->filter + hash / 8;
+
+	records->distinct_size += *bits >> hash % 8 & 1 ? 0 : key->tail_size;
+	*bits |= 1U << hash % 8;
 }
 
 static const Key *
@@ -54,6 +77,10 @@ key_in_slot(const RowFacts *row, const Piece *piece, uint32_t slot)
 static size_t
 add_extras(Records *records, const RowFacts *row, const Piece *piece, uint32_t slots)
 {
+	for (uint32_t slot = 0; slot < SLOT_COUNT; slot++)
+		if (slots >> slot & 1)
+			count_if_new(records, key_in_slot(row, piece, slot));
+
 	size_t start = records->extras_size;
 	uint8_t *header = extend_extras(records, EXTRAS_HEADER);
 

@@ -36,6 +36,10 @@ typedef struct Records
 	size_t extras_size;
 	size_t extras_capacity;
 	size_t last_extras; /* where the last record's start */
+
+	/* Once the extras are large: a filter of the tails seen, and the size of those surely new. */
+	size_t filter;
+	uint64_t distinct_size;
 } Records;
 
 /* Makes both buffers, so that they stay in the memory that is current now. */

@@ -3,7 +3,7 @@
 static KeyStorage
 key_storage(const Ordering *ordering, int keep)
 {
-	if (!ordering->pieces)
+	if (!ordering->moved)
 		return KEYS_ELSEWHERE;
 	if (keep & ORDER_FAST_KEYS)
 		return KEYS_UNPACKED;

@@ -9,7 +9,8 @@ endpoints_build(Endpoints *endpoints, const Draft *draft, const Members *members
 	cell_order_build(&endpoints->by_lo, draft, members, &sorted.by_lo, keep_starts);
 	if (keep_ends)
 	{
-		sorted.by_hi = members_order(members, draft->hi[axis]);
+		sorted.by_hi = keep_ends & ORDER_PIECES ? members_order(members, draft->hi[axis])
+												: members_order_keys(members, draft->hi[axis]);
 		cell_order_build(&endpoints->by_hi, draft, members, &sorted.by_hi, keep_ends);
 	}
 	return sorted;

@@ -15,12 +15,13 @@ static int
 what_ends_keep(const Draft *draft, int features)
 {
 	int keys = features & LINE_FAST_KEYS ? ORDER_FAST_KEYS : 0;
+	bool subtracts = features & (LINE_TOTALS | LINE_TIMELINE);
 
-	if ((features & LINE_TOTALS) && draft->weights)
+	if (subtracts && draft->weights)
 		return ORDER_PIECES | LIST_SUMS | keys;
 	if (features & LINE_SEGMENT_TREE)
 		return ORDER_PIECES | keys;
-	if (features & LINE_TOTALS)
+	if (subtracts)
 		return keys ? keys : ORDER_PACKED_KEYS;
 	return 0;
 }
@@ -29,7 +30,7 @@ void
 line_build(Line *line, const Draft *draft, const Members *members, uint32_t axis, int features)
 {
 	if (draft->thin[axis])
-		features = 0;
+		features &= LINE_TIMELINE;
 	if ((features & LINE_TOP) && draft->weights)
 		features |= LINE_INTERVAL_TREE;
 

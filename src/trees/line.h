@@ -14,16 +14,16 @@
 #include "trees/segment_tree.h"
 #include "trees/timeline.h"
 
-/* What to build for intervals; one of the first three is needed.  Values need nothing. */
+/* What to build for intervals; one of the first three is needed.  Values take only a timeline. */
 enum
 {
 	LINE_REACH = 1,
 	LINE_INTERVAL_TREE = 2,
 	LINE_SEGMENT_TREE = 4,
-	LINE_INSIDE = 8,    /* the intervals within a window */
-	LINE_TOTALS = 16,   /* count, sum and best, without visiting */
-	LINE_TOP = 32,      /* an interval tree, if there are weights to rank by */
-	LINE_TIMELINE = 64, /* needs LINE_TOTALS */
+	LINE_INSIDE = 8,  /* the intervals within a window */
+	LINE_TOTALS = 16, /* count, sum and best, without visiting */
+	LINE_TOP = 32,    /* an interval tree, if there are weights to rank by */
+	LINE_TIMELINE = 64,
 	LINE_FAST_KEYS = 128
 };
 

@@ -51,12 +51,13 @@ Ordering
 members_order(const Members *members, uint32_t *cells)
 {
 	if (is_in_order(members, cells))
-		return (Ordering){NULL, cells};
+		return (Ordering){NULL, cells, false};
 
 	uint32_t largest = members_largest_group(members);
-	Ordering ordering = {NEW_ARRAY(uint32_t, members->count), NEW_ARRAY(uint32_t, members->count)};
-	Pair *pairs = NEW_ARRAY(Pair, largest);
-	Pair *scratch = NEW_ARRAY(Pair, largest);
+	Ordering ordering = {NEW_ARRAY(uint32_t, members->count), NEW_ARRAY(uint32_t, members->count),
+						 true};
+	uint64_t *words = NEW_ARRAY(uint64_t, largest);
+	uint64_t *scratch = NEW_ARRAY(uint64_t, largest);
 
 	for (uint32_t group = 0; group < members->group_count; group++)
 	{
@@ -68,27 +69,46 @@ members_order(const Members *members, uint32_t *cells)
 			uint32_t piece = piece_at(members->pieces, from + i);
 
 			poll_sometimes(from + i);
-			pairs[i] = (Pair){.key = (uint64_t) cells[piece] << 32 | piece};
+			words[i] = (uint64_t) cells[piece] << 32 | piece;
 		}
-		sort_pairs(pairs, size, scratch);
+		sort_words(words, size, scratch);
 		for (uint32_t i = 0; i < size; i++)
 		{
-			ordering.keys[from + i] = (uint32_t) (pairs[i].key >> 32);
-			ordering.pieces[from + i] = (uint32_t) pairs[i].key;
+			ordering.keys[from + i] = (uint32_t) (words[i] >> 32);
+			ordering.pieces[from + i] = (uint32_t) words[i];
 		}
 	}
 	host_free(scratch);
-	host_free(pairs);
+	host_free(words);
 	return ordering;
+}
+
+Ordering
+members_order_keys(const Members *members, uint32_t *cells)
+{
+	if (is_in_order(members, cells))
+		return (Ordering){NULL, cells, false};
+
+	uint32_t *keys = cells_of(cells, members->pieces, members->count);
+	uint32_t *scratch = NEW_ARRAY(uint32_t, members_largest_group(members));
+
+	for (uint32_t group = 0; group < members->group_count; group++)
+	{
+		poll_sometimes(group);
+		sort_cells(keys + members->starts[group], slice_size(members_group(members, group)),
+				   scratch);
+	}
+	host_free(scratch);
+	return (Ordering){NULL, keys, true};
 }
 
 void
 ordering_free(Ordering *ordering)
 {
-	if (!ordering->pieces)
-		return;
-	host_free(ordering->pieces);
-	host_free(ordering->keys);
+	if (ordering->pieces)
+		host_free(ordering->pieces);
+	if (ordering->moved)
+		host_free(ordering->keys);
 }
 
 uint32_t *

@@ -18,8 +18,9 @@ typedef struct Members
 /* Members in the order of one of their cells, with those cells. */
 typedef struct Ordering
 {
-	uint32_t *pieces; /* NULL for 0 to count - 1; the keys are then not a copy */
+	uint32_t *pieces; /* NULL for 0 to count - 1 */
 	uint32_t *keys;
+	bool moved; /* false if they were in order already; the keys are then not a copy */
 } Ordering;
 
 static inline uint32_t
@@ -53,6 +54,9 @@ extern void members_free(Members *members);
 
 /* Sorts each group by cell, then by piece number. */
 extern Ordering members_order(const Members *members, uint32_t *cells);
+
+/* The same, faster, where the pieces will not be needed. */
+extern Ordering members_order_keys(const Members *members, uint32_t *cells);
 extern void ordering_free(Ordering *ordering);
 
 /* A new array of the cells of these pieces. */

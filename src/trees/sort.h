@@ -13,7 +13,9 @@ typedef struct __attribute__((packed, aligned(4))) Pair
 } Pair;
 
 /* By key, with a radix sort.  The scratch space is as large as the input, or NULL. */
-extern void sort_pairs(Pair *pairs, size_t count, Pair *scratch);
+extern void sort_pairs(Pair *items, size_t count, Pair *scratch);
+extern void sort_words(uint64_t *items, size_t count, uint64_t *scratch);
+extern void sort_cells(uint32_t *items, size_t count, uint32_t *scratch);
 
 /* The positions of 128-bit keys in their order, as the values of a new array.  "high" may be NULL.
  */

@@ -35,7 +35,7 @@ build_tracks(const Draft *draft, int features)
 
 	Members by_value = group_by_value(&draft->all, draft->lo[0]);
 
-	cell_order_build(&tracks->values, draft, &draft->all, &(Ordering){NULL, draft->lo[0]},
+	cell_order_build(&tracks->values, draft, &draft->all, &(Ordering){.keys = draft->lo[0]},
 					 ORDER_PIECES);
 	line_build(&tracks->line, draft, &by_value, 1, features);
 	members_free(&by_value);
