@@ -169,7 +169,7 @@ segment_of(const Records *records, uint32_t record)
 	uint32_t falls = record_shape(records, record) & (SHAPE_X_FALLS | SHAPE_Y_FALLS);
 	bool descends = (falls == SHAPE_X_FALLS || falls == SHAPE_Y_FALLS) && ends[0] != ends[1];
 
-	return (Segment){{ends[0], ends[2 + descends]}, {ends[1], ends[3 - descends]}};
+	return segment_across(&(Window){{ends[0], ends[2]}, {ends[1], ends[3]}}, descends);
 }
 
 static void

@@ -8,9 +8,6 @@
 #define NODES_PER_LEVEL 32
 #define NODES_PER_MATCH 2
 
-/* Segments are long if an average point lies in more of their bounding boxes than this. */
-#define LEAST_OVERLAP 16
-
 /* Heights run from -1 to 2, and are stored as (height + 2) * 2^28, rounded down. */
 #define HEIGHT_BIAS 2
 #define HEIGHT_UNIT ((double) (1 << 28))
@@ -64,18 +61,6 @@ static inline uint32_t
 main_axis(const Segment *segment)
 {
 	return fabs(segment->to[1] - segment->from[1]) > segment->to[0] - segment->from[0];
-}
-
-static bool
-segments_are_long(const Draft *draft, const Window *extent)
-{
-	double covered = 0;
-
-	for (const Segment *segment = draft->segments; segment < draft->segments + draft->all.count;
-		 segment++)
-		covered += (segment->to[0] - segment->from[0]) / (extent->max[0] - extent->min[0]) *
-				   (fabs(segment->to[1] - segment->from[1]) / (extent->max[1] - extent->min[1]));
-	return isfinite(side_of(extent)) && covered > LEAST_OVERLAP;
 }
 
 /* Fills a draft of points with the lines along an axis, and returns their pieces. */
@@ -159,7 +144,7 @@ build_dual_tree(const Draft *draft, int options)
 	Window extent = draft_extent(draft);
 
 	(void) options;
-	if (!segments_are_long(draft, &extent))
+	if (!segments_are_long(draft, &extent) || !isfinite(side_of(&extent)))
 		return NULL;
 
 	DualTree *tree = NEW_ZEROED(DualTree, 1);

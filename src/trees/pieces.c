@@ -1,5 +1,10 @@
 #include "trees/pieces.h"
 
+#include <math.h>
+
+/* Segments are long if an average point lies in more of their bounding boxes than this. */
+#define LEAST_OVERLAP 16
+
 Window
 draft_extent(const Draft *draft)
 {
@@ -21,6 +26,33 @@ draft_extent(const Draft *draft)
 	return extent;
 }
 
+bool
+segments_are_long(const Draft *draft, const Window *extent)
+{
+	double covered = 0;
+
+	for (const Segment *segment = draft->segments; segment < draft->segments + draft->all.count;
+		 segment++)
+		covered += (segment->to[0] - segment->from[0]) / (extent->max[0] - extent->min[0]) *
+				   (fabs(segment->to[1] - segment->from[1]) / (extent->max[1] - extent->min[1]));
+	return covered > LEAST_OVERLAP;
+}
+
+static void
+write_segments(Pieces *pieces, const Draft *draft)
+{
+	uint32_t *descends = NEW_ARRAY(uint32_t, pieces->count);
+
+	for (uint32_t piece = 0; piece < pieces->count; piece++)
+		descends[piece] = segment_descends(&draft->segments[piece]);
+	pieces->descends = write_packed(draft->writer, descends, pieces->count);
+	host_free(descends);
+	pieces->extent = draft_extent(draft);
+	if (segments_are_long(draft, &pieces->extent))
+		pieces->segments = write_unpacked(draft->writer, draft->segments,
+										  SEGMENT_WORDS * pieces->count, sizeof(double));
+}
+
 void
 pieces_write(Pieces *pieces, const Draft *draft)
 {
@@ -40,11 +72,8 @@ pieces_write(Pieces *pieces, const Draft *draft)
 	/* Rows of labels alone have no cells, but pieces_transfer counts on their bytes. */
 	if (draft->axis_count == 0 && writer_has_room(draft->writer, padding))
 		memset(writer_extend(draft->writer, padding), 0, padding);
-	if (!draft->segments)
-		return;
-	pieces->extent = draft_extent(draft);
-	pieces->segments = write_unpacked(draft->writer, draft->segments, SEGMENT_WORDS * pieces->count,
-									  sizeof(double));
+	if (draft->segments)
+		write_segments(pieces, draft);
 }
 
 static void
@@ -74,6 +103,7 @@ pieces_transfer(Pieces *pieces, Directory *directory)
 			transfer_unpacked(directory, &pieces->hi[axis], 4);
 	}
 
+	transfer_column(directory, &pieces->descends);
 	transfer_unpacked(directory, &pieces->segments, sizeof(double));
 	for (uint32_t axis = 0; axis < 2 && pieces_are_sloped(pieces); axis++)
 	{
@@ -86,9 +116,30 @@ pieces_transfer(Pieces *pieces, Directory *directory)
 		weights_transfer(pieces->weights, directory);
 }
 
+static inline double
+coordinate_of(const Pieces *pieces, uint32_t axis, const Column *cells, uint32_t piece)
+{
+	uint32_t rank = column_get(cells, piece) / 2 - 1;
+
+	return key_to_double((Key){.head = column_get64(pieces->coordinates[axis], rank)});
+}
+
+static Segment
+segment_from_cells(const Pieces *pieces, uint32_t piece)
+{
+	return segment_across(&(Window){{coordinate_of(pieces, 0, &pieces->lo[0], piece),
+									 coordinate_of(pieces, 1, &pieces->lo[1], piece)},
+									{coordinate_of(pieces, 0, &pieces->hi[0], piece),
+									 coordinate_of(pieces, 1, &pieces->hi[1], piece)}},
+						  column_get(&pieces->descends, piece));
+}
+
 Segment
 piece_segment(const Pieces *pieces, uint32_t piece)
 {
+	if (pieces->segments.count == 0)
+		return segment_from_cells(pieces, piece);
+
 	const uint8_t *bytes = column_bytes(&pieces->segments, SEGMENT_WORDS * piece, SEGMENT_WORDS);
 	uint64_t words[SEGMENT_WORDS];
 	Segment segment;

@@ -19,7 +19,12 @@ typedef struct Pieces
 	Column lo[MAX_AXES];
 	Column hi[MAX_AXES];
 
-	/* Only if some piece is a sloped segment: four doubles each, and their bounds. */
+	/*
+	 * Only if some piece is a sloped segment.  Its ends follow from its cells,
+	 * but long segments are tested so often that they keep a copy.
+	 */
+	Column descends;
+	const Column *coordinates[2]; /* the heads of the keys, by rank; set by the index */
 	Column segments;
 	Window extent;
 
@@ -41,6 +46,7 @@ typedef struct Draft
 
 /* Of the segments. */
 extern Window draft_extent(const Draft *draft);
+extern bool segments_are_long(const Draft *draft, const Window *extent);
 
 extern void pieces_write(Pieces *pieces, const Draft *draft);
 extern void pieces_transfer(Pieces *pieces, Directory *directory);
@@ -55,7 +61,7 @@ piece_expect_segment(const Pieces *pieces, uint32_t piece)
 static inline bool
 pieces_are_sloped(const Pieces *pieces)
 {
-	return pieces->segments.count > 0;
+	return pieces->descends.count > 0;
 }
 
 /* The pieces that are more than a point on an axis, grouped by label. */

@@ -37,6 +37,20 @@ segment_is_sloped(const Segment *segment)
 	return segment->from[0] != segment->to[0] && segment->from[1] != segment->to[1];
 }
 
+static inline bool
+segment_descends(const Segment *segment)
+{
+	return segment->from[1] > segment->to[1];
+}
+
+/* One of the diagonals of a box. */
+static inline Segment
+segment_across(const Window *box, bool descends)
+{
+	return (Segment){{box->min[0], descends ? box->max[1] : box->min[1]},
+					 {box->max[0], descends ? box->min[1] : box->max[1]}};
+}
+
 /* For these, a segment must have some extent along the axis. */
 
 /* The sign of the height of the segment's line at "place", less "level". */

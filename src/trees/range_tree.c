@@ -49,9 +49,10 @@ range_tree_build(RangeTree *tree, const Draft *draft, uint32_t *y, int summaries
 	Ordering by_y = members_order(all, y);
 	ListWriter lists = {tree, draft, by_x.pieces, summaries};
 
-	cell_order_build(&tree->by_x, draft, all, &by_x, ORDER_FAST_KEYS);
+	/* Where the pieces do not lie in the order of x, another tree is asked first. */
+	cell_order_build(&tree->by_x, draft, all, &by_x, ORDER_PACKED_KEYS);
 	sorted_keys_build(&tree->y, draft->writer, by_y.keys, sizeof(*by_y.keys), all->count,
-					  members_largest_group(all), KEYS_UNPACKED);
+					  members_largest_group(all), by_x.moved ? KEYS_PACKED : KEYS_UNPACKED);
 	cascade_build(&tree->cascade, draft->writer, ranks_across(&by_x, &by_y, all->count), all->count,
 				  &(LevelSink){write_list, &lists});
 	ordering_free(&by_x);

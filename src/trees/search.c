@@ -94,6 +94,21 @@ region_mask(const Search *search, const PieceList *list, uint32_t first, uint32_
 	return mask;
 }
 
+/* A segment whose box meets the window can miss it only if it sticks out on both axes. */
+static uint32_t
+past_corners(const Search *search, uint32_t first, uint32_t count)
+{
+	const Pieces *pieces = search->pieces;
+	uint32_t mask = UINT32_MAX;
+
+	for (uint32_t axis = 0; axis < 2; axis++)
+		mask &= ~(view_at_least((ColumnView){&pieces->lo[axis], NULL}, first, count,
+								search->region.min[axis]) &
+				  view_at_most((ColumnView){&pieces->hi[axis], NULL}, first, count,
+							   search->region.max[axis]));
+	return mask;
+}
+
 static bool
 meets_window(const Search *search, uint32_t piece)
 {
@@ -139,16 +154,12 @@ search_scan(Search *search, const PieceList *list, Slice slice)
 	for (uint32_t first = slice.from; first < slice.to && !search_is_done(search);
 		 first += NODE_SIZE)
 	{
-		uint32_t mask = region_mask(search, list, first, LESSER(NODE_SIZE, slice.to - first));
+		uint32_t count = LESSER(NODE_SIZE, slice.to - first);
+		uint32_t mask = region_mask(search, list, first, count);
 
-		if (search->sloped)
-		{
-			FOR_EACH_BIT (bit, mask)
-				piece_expect_segment(search->pieces, first + bit);
-			FOR_EACH_BIT (bit, mask)
-				if (!meets_window(search, first + bit))
-					mask &= ~(1U << bit);
-		}
+		FOR_EACH_BIT (bit, search->sloped && mask ? mask & past_corners(search, first, count) : 0)
+			if (!meets_window(search, first + bit))
+				mask &= ~(1U << bit);
 		if (mask)
 			search_add_mask(search, list, first, mask);
 	}

@@ -61,9 +61,8 @@ build_slabs(const Draft *draft, int options)
 
 	(void) options;
 	for (uint32_t piece = 0; piece < draft->all.count; piece++)
-		left_y[piece] = draft->segments[piece].from[1] > draft->segments[piece].to[1]
-							? draft->hi[1][piece]
-							: draft->lo[1][piece];
+		left_y[piece] =
+			segment_descends(&draft->segments[piece]) ? draft->hi[1][piece] : draft->lo[1][piece];
 	range_tree_build(&slabs->left_ends, draft, left_y, LIST_PLAIN);
 	host_free(left_y);
 	for (uint32_t axis = 0; axis < 2 && !draft->writer->overflowed; axis++)
