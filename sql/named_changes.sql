@@ -22,6 +22,7 @@ SELECT geomq_create_index('ix', 't', 'id + random()');
 SELECT geomq_create_index('ix', 't', '(SELECT 1)');
 SELECT geomq_create_index('ix', 't', 'max(id)');
 SELECT geomq_create_index('ix', 't', 't');
+SELECT geomq_create_index('ix', 't', 'id, span');
 SELECT geomq_create_index('ix', 't', 'id, id, id');
 SELECT geomq_create_index('ix', 't', 'span FROM t');
 SELECT geomq_create_index('ix', 't', 'span; DROP TABLE t');
@@ -46,6 +47,9 @@ BEGIN
         RAISE WARNING '%: %', path, geomq_count('ix', 1);
     END LOOP;
 END $$;
+SELECT geomq_create_index('ix', 't', 'span', if_not_exists => true);
+SELECT geomq_create_index('t', 't', 'span', if_not_exists => true);
+SELECT geomq_count('\x47454f4d51', 1);
 SELECT geomq_count('t', 1);
 SELECT geomq_count('nowhere.ix', 1);
 SELECT count(geomq_drop_index(name)) FROM geomq_indexes;
@@ -91,6 +95,15 @@ UPDATE ix SET value = '';
 DELETE FROM ix;
 TRUNCATE ix;
 ALTER TABLE ix ADD COLUMN more int;
+SELECT agreed('ix', 't');
+
+-- A damaged part fails folds, once, but no writer.  It takes a superuser to damage one.
+ALTER TABLE ix DISABLE TRIGGER ALL;
+UPDATE ix SET value = set_byte(value, 20, get_byte(value, 20) # 1) WHERE writer = -2;
+ALTER TABLE ix ENABLE TRIGGER ALL;
+INSERT INTO t SELECT * FROM made_rows(101, 2000);
+DELETE FROM t WHERE id > 100;
+SELECT geomq_refresh_index('ix');
 SELECT agreed('ix', 't');
 
 -- Triggers that have been off.

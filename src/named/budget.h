@@ -8,11 +8,14 @@
 
 #include "format/writer.h"
 
-/* A value is smaller than the memory that builds it, so it stays within its own limit too. */
+/*
+ * An eighth is left for what the allocator holds on to.  A value is smaller than
+ * the memory that builds it, so it stays within its own limit too.
+ */
 static inline size_t
 memory_budget(void)
 {
-	return Min((size_t) maintenance_work_mem * 1024, (size_t) MAX_VALUE_SIZE);
+	return Min((size_t) maintenance_work_mem * 1024 / 8 * 7, (size_t) MAX_VALUE_SIZE);
 }
 
 #endif

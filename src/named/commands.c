@@ -32,7 +32,8 @@ enum
 	ARGUMENT_ITEM,
 	ARGUMENT_ID,
 	ARGUMENT_WEIGHT,
-	ARGUMENT_STRUCTURE
+	ARGUMENT_STRUCTURE,
+	ARGUMENT_IF_NOT_EXISTS
 };
 
 static char *
@@ -95,8 +96,19 @@ SQL_FUNCTION(geomq_create_index)
 				 optional_text(fcinfo, ARGUMENT_ID), optional_text(fcinfo, ARGUMENT_WEIGHT));
 	relation_close(table, NoLock);
 	definition_columns(&definition);
-	definition.store =
-		store_create(choose_schema(name), name->relname, relation_owner(source), &key);
+
+	Oid schema = choose_schema(name);
+	Oid existing = get_relname_relid(name->relname, schema);
+
+	if (!PG_ARGISNULL(ARGUMENT_IF_NOT_EXISTS) && PG_GETARG_BOOL(ARGUMENT_IF_NOT_EXISTS) &&
+		OidIsValid(existing) && registry_find(existing))
+	{
+		ereport(NOTICE,
+				(errcode(ERRCODE_DUPLICATE_TABLE),
+				 errmsg("named index %s already exists, skipping", name_for_people(existing))));
+		PG_RETURN_VOID();
+	}
+	definition.store = store_create(schema, name->relname, relation_owner(source), &key);
 
 	/* As in a restore, the event trigger does the rest, unless event triggers are off. */
 	definition_write(&definition, source, key);

@@ -58,6 +58,18 @@ fold_lock(Oid store)
 }
 
 static bool
+is_short(const Tally *log)
+{
+	return log->values < ENOUGH_ENTRIES && log->rows < ENOUGH_ROWS;
+}
+
+static bool
+tally_while_short(const StoredValue *entry, void *log)
+{
+	return tally_value(entry, log) && is_short(log);
+}
+
+static bool
 log_is_long(Oid oid)
 {
 	Store *store = store_open(oid, RowExclusiveLock, SnapshotSelf);
@@ -65,9 +77,9 @@ log_is_long(Oid oid)
 	Tally log = {0};
 
 	if (manifest)
-		manifest_visit_log(store, manifest, 0, tally_value, &log);
+		manifest_visit_log(store, manifest, 0, tally_while_short, &log);
 	store_close(store);
-	return log.values >= ENOUGH_ENTRIES || log.rows >= ENOUGH_ROWS;
+	return !is_short(&log);
 }
 
 static bool
@@ -86,8 +98,9 @@ fold_if_due(Oid store)
 
 /* The writer's own work is sound whatever becomes of the fold, so only a cancel stops it. */
 static void
-try_to_fold(Oid store)
+try_to_fold(NamedIndex *index)
 {
+	Oid store = index->store;
 	MemoryContext caller = CurrentMemoryContext;
 	ResourceOwner resources = CurrentResourceOwner;
 
@@ -109,6 +122,7 @@ try_to_fold(Oid store)
 		CurrentResourceOwner = resources;
 		if (error->sqlerrcode == ERRCODE_QUERY_CANCELED)
 			ReThrowError(error);
+		index->fold_has_failed = true;
 		ereport(WARNING, (errcode(error->sqlerrcode),
 						  errmsg("could not fold the changes to named index %s: %s",
 								 name_for_people(store), error->message),
@@ -156,9 +170,13 @@ fold_before_commit(bool is_prepare)
 		if (index)
 			fold_fully(index);
 	}
-	if (!is_prepare)
-		foreach (cell, to_look_at)
-			try_to_fold(lfirst_oid(cell));
+	foreach (cell, is_prepare ? NIL : to_look_at)
+	{
+		NamedIndex *index = registry_find(lfirst_oid(cell));
+
+		if (index && !index->fold_has_failed)
+			try_to_fold(index);
+	}
 	PopActiveSnapshot();
 }
 

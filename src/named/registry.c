@@ -5,6 +5,7 @@
 #include "catalog/namespace.h"
 #include "catalog/pg_class.h"
 #include "catalog/pg_inherits.h"
+#include "mb/pg_wchar.h"
 #include "miscadmin.h"
 #include "storage/lmgr.h"
 #include "utils/builtins.h"
@@ -246,6 +247,21 @@ registry_lock(Oid store, LOCKMODE mode)
 	return index;
 }
 
+/* Drivers send an index value untyped too, and it is then taken for a name. */
+static void
+fail_unknown(const text *name, bool is_relation)
+{
+	const char *given = text_to_cstring(name);
+
+	ereport(ERROR, (errcode(ERRCODE_UNDEFINED_OBJECT),
+					errmsg("named index \"%.*s\" does not exist",
+						   pg_mbcliplen(given, (int) strlen(given), 2 * NAMEDATALEN), given),
+					is_relation ? errdetail("A relation of another kind has this name.") : 0,
+					strncmp(given, "\\x", 2) == 0
+						? errhint("Cast an index value to bytea.")
+						: errhint("The view geomq_indexes lists the named indexes.")));
+}
+
 NamedIndex *
 registry_lock_name(const text *name, LOCKMODE mode, bool missing_ok)
 {
@@ -268,11 +284,7 @@ registry_lock_name(const text *name, LOCKMODE mode, bool missing_ok)
 	} while (epoch != named_epoch);
 
 	if (index == NULL && !missing_ok)
-		ereport(ERROR,
-				(errcode(ERRCODE_UNDEFINED_OBJECT),
-				 errmsg("named index \"%s\" does not exist", text_to_cstring(name)),
-				 OidIsValid(store) ? errdetail("A relation of another kind has this name.") : 0,
-				 errhint("The view geomq_indexes lists the named indexes.")));
+		fail_unknown(name, OidIsValid(store));
 	return index;
 }
 

@@ -42,6 +42,7 @@ typedef struct NamedIndex
 	MemoryContext context;
 	struct Recipe *recipe; /* belongs to row_reader.c */
 	struct View *views;    /* belongs to view.c */
+	bool fold_has_failed;  /* belongs to fold.c */
 	bool has_srid;         /* these two to srid.c */
 	int32 srid;
 

@@ -58,7 +58,8 @@ create_item_reader(const Definition *definition)
 
 	if (exprType(linitial(item)) != exprType(llast(item)))
 		ereport(ERROR, (errcode(ERRCODE_DATATYPE_MISMATCH),
-						errmsg("the two ends of an item must have one type")));
+						errmsg("the two ends of an item must have one type"),
+						errhint("For an index on two columns, write ROW(a, b).")));
 	*columns = (ItemColumns){
 		.id_type = exprType(linitial(definition->values)),
 		.item_type = exprType(linitial(item)),

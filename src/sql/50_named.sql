@@ -2,9 +2,10 @@
 -- Named indexes
 
 CREATE FUNCTION geomq_create_index(name text, source regclass, item text, id text DEFAULT NULL,
-		weight text DEFAULT NULL, structure text DEFAULT 'auto') RETURNS void
+		weight text DEFAULT NULL, structure text DEFAULT 'auto',
+		if_not_exists boolean DEFAULT false) RETURNS void
 	AS 'MODULE_PATHNAME' LANGUAGE c;
-COMMENT ON FUNCTION geomq_create_index(text, regclass, text, text, text, text) IS
+COMMENT ON FUNCTION geomq_create_index(text, regclass, text, text, text, text, boolean) IS
 	'creates an index that follows its table; item, id and weight are expressions over its columns';
 
 CREATE FUNCTION geomq_refresh_index(name text, rebuild boolean DEFAULT false) RETURNS void
