@@ -51,7 +51,8 @@ def test_the_meter_notices_a_deaf_stretch(session: Session) -> None:
     expect(session.value("SELECT longest_deaf_spell()") > 0.02, True, "hashing 50 MB is deaf")
 
 
-def deaf_spells(session: Session, structure: str, item: str, queries: list[str]) -> dict[str, float]:
+def deaf_spells(session: Session, structure: str, item: str,
+                queries: list[str]) -> dict[str, float]:
     """Storing a value is left out: PostgreSQL copies it twice without a check."""
     session.run("SELECT longest_deaf_spell()")
     session.run(f"""
@@ -80,7 +81,6 @@ def test_builds_and_queries_keep_listening(session: Session) -> None:
 
 def test_a_cancel_ends_an_endless_join(session: Session) -> None:
     threading.Timer(0.5, session.connection.cancel).start()
-    expect(session.sqlstate("""
-        SELECT count(*)
-        FROM kept, generate_series(1, 100000) n, geomq_window(ix, int4range(n, NULL))"""), "57014", "the join")
+    join = "SELECT count(*) FROM kept, generate_series(1, 100000) n, geomq_window(ix, '(,)')"
+    expect(session.sqlstate(join), "57014", "the join")
     expect(session.value("SELECT geomq_first(ix, 55) FROM kept"), 5, "the next query")

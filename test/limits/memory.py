@@ -106,7 +106,6 @@ def test_an_oversized_value_is_refused_unread(session: Session) -> None:
 
 def test_running_out_of_memory_is_only_an_error(session: Session) -> None:
     session.run("SELECT cap_private_memory(48)")
-    expect(session.sqlstate("""
-        SELECT geomq_build(n, n) FROM (SELECT generate_series(1, 1e12::bigint) AS n) s"""),
-        "53200", "an endless build")
+    build = "SELECT geomq_build(n, n) FROM (SELECT generate_series(1, 1e12::bigint) AS n) s"
+    expect(session.sqlstate(build), "53200", "an endless build")
     expect_healthy(session)
