@@ -11,7 +11,7 @@
 
 /* pg_dump writes a bytea in hex, which has to fit PostgreSQL's 1 GB.  Tests lower it. */
 #ifndef MAX_VALUE_SIZE
-#define MAX_VALUE_SIZE (500 * 1024 * 1024)
+#define MAX_VALUE_SIZE (500 << 20)
 #endif
 
 typedef struct Writer

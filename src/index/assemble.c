@@ -112,7 +112,9 @@ has_sloped_segments(const Assembly *assembly)
 {
 	const Draft *draft = &assembly->unsorted;
 
-	for (uint32_t i = 0; item_has_segments(assembly->records->type) && i < draft->all.count; i++)
+	if (draft->axis_count != 2 || !item_has_segments(assembly->records->type))
+		return false;
+	for (uint32_t i = 0; i < draft->all.count; i++)
 		if (draft->lo[0][i] != draft->hi[0][i] && draft->lo[1][i] != draft->hi[1][i])
 			return true;
 	return false;
@@ -190,6 +192,17 @@ sort_draft(Assembly *assembly, bool sloped)
 	{
 		poll_sometimes(piece);
 		draft->segments[piece] = segment_of(assembly->records, assembly->order[piece]);
+	}
+}
+
+static void
+free_unsorted(const Draft *unsorted)
+{
+	for (uint32_t axis = 0; axis < unsorted->axis_count; axis++)
+	{
+		if (unsorted->hi[axis] != unsorted->lo[axis])
+			host_free(unsorted->hi[axis]);
+		host_free(unsorted->lo[axis]);
 	}
 }
 
@@ -301,6 +314,8 @@ write_plan(Assembly *assembly, const Plan *plan, bool sloped)
 
 	assembly->order = order_records(assembly, plan->layout);
 	sort_draft(assembly, sloped);
+	if (!plan->can_shrink)
+		free_unsorted(&assembly->unsorted);
 	write_ids(assembly);
 	write_details(assembly);
 	if (index->row_count < assembly->records->count)

@@ -43,7 +43,7 @@ measure_keys(Axis *axis, const Ends *ends)
 	uint32_t count = 0;
 
 	FOR_EACH_END (end, ends)
-		if (kind_has_key(kind_of(ends, end)))
+		if (end_has_key(kind_of(ends, end)))
 		{
 			least = LESSER(least, head_of(ends, end));
 			greatest = GREATER(greatest, head_of(ends, end));
@@ -65,7 +65,7 @@ find_grid(const Axis *axis, const Ends *ends)
 		return 1;
 	FOR_EACH_END (end, ends)
 	{
-		uint64_t rest = kind_has_key(kind_of(ends, end)) ? head_of(ends, end) - axis->least : 0;
+		uint64_t rest = end_has_key(kind_of(ends, end)) ? head_of(ends, end) - axis->least : 0;
 
 		poll_sometimes(end / 2);
 		while ((rest %= grid) != 0)
@@ -98,7 +98,7 @@ rank_by_dictionary(Axis *axis, Writer *writer, const Ends *ends, uint32_t count,
 	FOR_EACH_END (end, ends)
 	{
 		poll_sometimes(end / 2);
-		if (kind_has_key(kind_of(ends, end)))
+		if (end_has_key(kind_of(ends, end)))
 			*next++ = (Pair){head_of(ends, end), end};
 	}
 	dictionary_build(&axis->keys, writer, pairs, count,
@@ -119,7 +119,7 @@ cell_of_end(const Axis *axis, const Ends *ends, uint32_t end, const uint32_t *ra
 	EndKind kind = kind_of(ends, end);
 	bool upper = end % 2;
 
-	if (UNLIKELY(!kind_has_key(kind)))
+	if (UNLIKELY(!end_has_key(kind)))
 		return kind == END_EMPTY ? CELL_EMPTY : upper ? axis_above_all(axis) : CELL_BELOW_ALL;
 
 	uint32_t cell =

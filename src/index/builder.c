@@ -155,11 +155,13 @@ scratch_per_piece(const ItemType *type)
 	bool weighted = type->weight != WEIGHT_NONE;
 
 	if (type->axis_count <= 1)
-		return weighted ? 200 : 80;
+		return weighted ? 180 : 100;
 	if (type->axis_count == 2 && item_axis_is_value(type, 1))
-		return weighted ? 250 : 130;
+		return weighted ? 180 : 130;
+	if (type->axis_count == 2 && item_axis_is_value(type, 0))
+		return weighted ? 330 : 180;
 	if (type->axis_count == 2)
-		return weighted ? 700 : 330;
+		return weighted ? 1200 : 430;
 	return weighted ? 2000 : 800;
 }
 

@@ -175,7 +175,7 @@ item_axis_is_value(const ItemType *type, uint32_t axis)
 }
 
 static inline bool
-kind_has_key(EndKind kind)
+end_has_key(EndKind kind)
 {
 	return kind == END_CLOSED || kind == END_OPEN;
 }

@@ -96,9 +96,9 @@ locate_window(const Probe *probe, Search *search)
 	{
 		const Span *span = &probe->spans[axis];
 
-		if (kind_has_key(span->lo.kind))
+		if (end_has_key(span->lo.kind))
 			search->window.min[axis] = GREATER(key_to_double(span->lo.key), extent->min[axis]);
-		if (kind_has_key(span->hi.kind))
+		if (end_has_key(span->hi.kind))
 			search->window.max[axis] = LESSER(key_to_double(span->hi.key), extent->max[axis]);
 	}
 }
@@ -107,7 +107,7 @@ bool
 locate_probe(const GeoIndex *index, const Probe *probe, Relationship relation, Search *search)
 {
 	Region *region = &search->region;
-	bool is_point[MAX_AXES];
+	bool is_point[MAX_AXES] = {0};
 	Pending pending;
 
 	reader_begin(index->reader);
@@ -122,9 +122,9 @@ locate_probe(const GeoIndex *index, const Probe *probe, Relationship relation, S
 		is_point[axis] = span_is_point(span);
 		region->min[axis] = CELL_BELOW_ALL;
 		region->max[axis] = axis_above_all(&index->axes[axis]);
-		if (kind_has_key(span->lo.kind))
+		if (end_has_key(span->lo.kind))
 			locate_key(&index->axes[axis], &span->lo.key, &region->min[axis], &pending);
-		if (kind_has_key(span->hi.kind) && !is_point[axis])
+		if (end_has_key(span->hi.kind) && !is_point[axis])
 			locate_key(&index->axes[axis], &span->hi.key, &region->max[axis], &pending);
 	}
 	if (pending.count > 0)

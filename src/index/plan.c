@@ -65,8 +65,8 @@ static const struct
 static const char *const holdings[STRUCTURE_COUNT] = {
 	[STRUCTURE_SEGMENT_TREE] =
 		"A segment tree holds intervals, networks, boxes, segments, and rows with an interval.",
-	[STRUCTURE_INTERVAL_TREE] = "An interval tree holds intervals, networks, axis-parallel "
-								"segments, and rows of a value and an interval.",
+	[STRUCTURE_INTERVAL_TREE] = ("An interval tree holds intervals, networks, axis-parallel "
+								 "segments, and rows of a value and an interval."),
 	[STRUCTURE_PRIORITY_SEARCH_TREE] =
 		"A priority search tree holds intervals, networks, points, and rows of two values.",
 	[STRUCTURE_RANGE_TREE] = "A range tree holds values, points, and rows with a value.",

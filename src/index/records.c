@@ -26,7 +26,7 @@ records_init(Records *records, const ItemType *type)
 	if (type->weight != WEIGHT_NONE)
 		records->words_of[SLOT_WEIGHT] = width++;
 	records->width = width;
-	RESERVE(records->words, records->word_capacity, 2 * width);
+	RESERVE(records->words, records->word_capacity, 2 * (size_t) width);
 	RESERVE(records->extras, records->extras_capacity, 1);
 }
 
@@ -137,9 +137,9 @@ records_add(Records *records, const RowFacts *row, const Piece *piece, bool star
 
 		flags |= (uint64_t) (span->lo.kind | span->hi.kind << 2) << (4 * axis);
 		slots |=
-			put_head(records, words, 2 * axis, kind_has_key(span->lo.kind) ? &span->lo.key : NULL);
+			put_head(records, words, 2 * axis, end_has_key(span->lo.kind) ? &span->lo.key : NULL);
 		slots |= put_head(records, words, 2 * axis + 1,
-						  kind_has_key(span->hi.kind) ? &span->hi.key : NULL);
+						  end_has_key(span->hi.kind) ? &span->hi.key : NULL);
 	}
 	slots |= put_head(records, words, SLOT_LABEL, &row->label);
 	slots |= put_head(records, words, SLOT_WEIGHT, &row->weight);

@@ -64,10 +64,10 @@ append_span(StringInfo out, const KeyType *type, Span span)
 		return;
 	}
 	appendStringInfoChar(out, span.lo.kind == END_CLOSED ? '[' : '(');
-	if (end_has_key(span.lo))
+	if (end_has_key(span.lo.kind))
 		append_part(out, key_to_text(type, span.lo.key), SPECIAL_IN_RANGES);
 	appendStringInfoChar(out, ',');
-	if (end_has_key(span.hi))
+	if (end_has_key(span.hi.kind))
 		append_part(out, key_to_text(type, span.hi.key), SPECIAL_IN_RANGES);
 	appendStringInfoChar(out, span.hi.kind == END_CLOSED ? ']' : ')');
 }

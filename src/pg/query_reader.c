@@ -86,9 +86,9 @@ convert_key(Key key, KeyFamily from, KeyFamily to)
 static void
 convert_span(Span *span, KeyFamily from, KeyFamily to)
 {
-	if (end_has_key(span->lo))
+	if (end_has_key(span->lo.kind))
 		span->lo.key = convert_key(span->lo.key, from, to);
-	if (end_has_key(span->hi))
+	if (end_has_key(span->hi.kind))
 		span->hi.key = convert_key(span->hi.key, from, to);
 	span_settle(span);
 }
@@ -117,7 +117,8 @@ span_from_text(const Field *field, const char *text)
 	RangeLiteral literal = literal_split_range(text);
 	Span span = {end_from_literal(axis, literal.lo), end_from_literal(axis, literal.hi)};
 
-	if (end_has_key(span.lo) && end_has_key(span.hi) && key_compare(span.lo.key, span.hi.key) > 0)
+	if (end_has_key(span.lo.kind) && end_has_key(span.hi.kind) &&
+		key_compare(span.lo.key, span.hi.key) > 0)
 		ereport(ERROR, errcode(ERRCODE_DATA_EXCEPTION),
 				errmsg("lower bound is greater than upper bound in the query \"%s\"", text),
 				errhint("Write the lower bound first."));

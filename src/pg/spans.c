@@ -41,8 +41,8 @@ change_end(const KeyType *type, SpanEnd *end, EndKind from, EndKind to, int step
 static int
 compare_outwards(SpanEnd a, SpanEnd b, int direction)
 {
-	if (!end_has_key(a) || !end_has_key(b))
-		return end_has_key(a) - end_has_key(b);
+	if (!end_has_key(a.kind) || !end_has_key(b.kind))
+		return end_has_key(a.kind) - end_has_key(b.kind);
 
 	int order = key_compare(a.key, b.key);
 
@@ -67,7 +67,7 @@ span_hull(Span a, Span b)
 void
 span_settle(Span *span)
 {
-	if (!end_has_key(span->lo) || !end_has_key(span->hi))
+	if (!end_has_key(span->lo.kind) || !end_has_key(span->hi.kind))
 		return;
 
 	int order = key_compare(span->lo.key, span->hi.key);

@@ -16,12 +16,6 @@
 
 #define EMPTY_SPAN ((Span){{.kind = END_EMPTY}, {.kind = END_EMPTY}})
 
-static inline bool
-end_has_key(SpanEnd end)
-{
-	return end.kind == END_CLOSED || end.kind == END_OPEN;
-}
-
 /* The box with these opposite corners.  False if a coordinate is NaN. */
 static inline bool
 spans_from_corners(Span spans[2], const Point *a, const Point *b)

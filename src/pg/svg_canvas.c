@@ -24,7 +24,7 @@ half_position(const Scale *scale, Key key)
 static void
 include_row_end(Scale *scale, const SpanEnd *end)
 {
-	if (!end_has_key(*end) || !isfinite(half_position(scale, end->key)))
+	if (!end_has_key(end->kind) || !isfinite(half_position(scale, end->key)))
 		return;
 	if (!scale->has_keys || key_compare(end->key, scale->least) < 0)
 		scale->least = end->key;
@@ -48,7 +48,7 @@ include_layer(Scale *scale, const Layer *layer)
 static void
 include_query_end(Scale *scale, const SpanEnd *end, double reach)
 {
-	double position = end_has_key(*end) ? half_position(scale, end->key) : NAN;
+	double position = end_has_key(end->kind) ? half_position(scale, end->key) : NAN;
 
 	if (isfinite(position) && position >= scale->low - reach && position <= scale->high + reach)
 	{
@@ -95,13 +95,13 @@ scale_key(const Scale *scale, Key key)
 double
 scale_low_end(const Scale *scale, const Span *span)
 {
-	return end_has_key(span->lo) ? scale_key(scale, span->lo.key) : scale->from;
+	return end_has_key(span->lo.kind) ? scale_key(scale, span->lo.key) : scale->from;
 }
 
 double
 scale_high_end(const Scale *scale, const Span *span)
 {
-	return end_has_key(span->hi) ? scale_key(scale, span->hi.key) : scale->to;
+	return end_has_key(span->hi.kind) ? scale_key(scale, span->hi.key) : scale->to;
 }
 
 /* XML has no way to write most control characters, nor U+FFFE and U+FFFF. */

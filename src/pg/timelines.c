@@ -110,7 +110,7 @@ is_past_integers(const Timeline *timeline, SpanEnd end, EndKind kind_at_greatest
 	const KeyType *bounds = timeline->type->range ? timeline->type->key : timeline->axis;
 
 	if (timeline->axis->family != FAMILY_INTEGER || bounds->greatest < timeline->axis->greatest ||
-		!end_has_key(end))
+		!end_has_key(end.kind))
 		return false;
 	return key_to_int(end.key) > bounds->greatest ||
 		   (key_to_int(end.key) == bounds->greatest && end.kind == kind_at_greatest);
@@ -157,7 +157,7 @@ find_stretches(const Timeline *timeline, bool is_profile, Stretch **stretches)
 static bool
 same_key(SpanEnd a, SpanEnd b)
 {
-	return end_has_key(a) && end_has_key(b) && key_compare(a.key, b.key) == 0;
+	return end_has_key(a.kind) && end_has_key(b.kind) && key_compare(a.key, b.key) == 0;
 }
 
 /* A key of the axis as a bound of the span's type. */
@@ -190,7 +190,7 @@ span_to_range(const Timeline *timeline, Span span)
 	range_deserialize(type, DatumGetRangeTypeP(timeline->span), &bounds[0], &bounds[1], &empty);
 	for (int i = 0; i < 2; i++)
 	{
-		bounds[i].infinite = !end_has_key(ends[i]);
+		bounds[i].infinite = !end_has_key(ends[i].kind);
 		bounds[i].inclusive = ends[i].kind == END_CLOSED;
 		if (!bounds[i].infinite && !same_key(ends[i], given[i]))
 			bounds[i].val = bound_value(timeline, ends[i].key);

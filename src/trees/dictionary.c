@@ -41,7 +41,7 @@ write_tails(Dictionary *dictionary, Writer *writer, const Pair *pairs, uint32_t 
 		if (!writer_has_room(writer, end))
 			return;
 		RESERVE(bytes, capacity, end);
-		if (key.tail_size > 0)
+		if (bytes && key.tail_size > 0)
 			memcpy(bytes + starts[rank], key.tail, key.tail_size);
 		starts[++rank] = (uint32_t) end;
 	}

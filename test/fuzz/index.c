@@ -39,9 +39,9 @@ touch(const void *bytes, size_t size)
 static void
 touch_span(Span span)
 {
-	if (kind_has_key(span.lo.kind))
+	if (end_has_key(span.lo.kind))
 		touch(span.lo.key.tail, span.lo.key.tail_size);
-	if (kind_has_key(span.hi.kind))
+	if (end_has_key(span.hi.kind))
 		touch(span.hi.key.tail, span.hi.key.tail_size);
 }
 

@@ -82,8 +82,8 @@ parse_range(void *context)
 	RangeLiteral range = literal_split_range(text);
 
 	EXPECT(announced);
-	EXPECT(kind_has_key(range.lo.kind) == (range.lo.text != NULL));
-	EXPECT(kind_has_key(range.hi.kind) == (range.hi.text != NULL));
+	EXPECT(end_has_key(range.lo.kind) == (range.lo.text != NULL));
+	EXPECT(end_has_key(range.hi.kind) == (range.hi.text != NULL));
 	EXPECT((range.lo.kind == END_EMPTY) == (range.hi.kind == END_EMPTY));
 
 	const char *ends[] = {range.lo.text, range.hi.text};
