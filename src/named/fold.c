@@ -98,16 +98,31 @@ fold_if_due(Oid store)
 
 /* The writer's own work is sound whatever becomes of the fold, so only a cancel stops it. */
 static void
+give_up(NamedIndex *index, ErrorData *error)
+{
+	if (error->sqlerrcode == ERRCODE_QUERY_CANCELED)
+		ReThrowError(error);
+
+	/* A transaction that its own reads have doomed is told so when it commits. */
+	if (error->sqlerrcode == ERRCODE_T_R_SERIALIZATION_FAILURE)
+		return;
+	index->fold_has_failed = true;
+	ereport(WARNING, (errcode(error->sqlerrcode),
+					  errmsg("could not fold the changes to named index %s: %s",
+							 name_for_people(index->store), error->message),
+					  errhint("Call geomq_refresh_index with rebuild => true.")));
+}
+
+static void
 try_to_fold(NamedIndex *index)
 {
-	Oid store = index->store;
 	MemoryContext caller = CurrentMemoryContext;
 	ResourceOwner resources = CurrentResourceOwner;
 
 	BeginInternalSubTransaction(NULL);
 	PG_TRY();
 	{
-		fold_if_due(store);
+		fold_if_due(index->store);
 		ReleaseCurrentSubTransaction();
 	}
 	PG_CATCH();
@@ -120,13 +135,7 @@ try_to_fold(NamedIndex *index)
 		RollbackAndReleaseCurrentSubTransaction();
 		MemoryContextSwitchTo(caller);
 		CurrentResourceOwner = resources;
-		if (error->sqlerrcode == ERRCODE_QUERY_CANCELED)
-			ReThrowError(error);
-		index->fold_has_failed = true;
-		ereport(WARNING, (errcode(error->sqlerrcode),
-						  errmsg("could not fold the changes to named index %s: %s",
-								 name_for_people(store), error->message),
-						  errhint("Call geomq_refresh_index with rebuild => true.")));
+		give_up(index, error);
 	}
 	PG_END_TRY();
 	MemoryContextSwitchTo(caller);

@@ -111,6 +111,8 @@ log_row(RowReader *reader, Oid store, bool removed)
 		batch->builders[removed] = builder_create(row_reader_type(reader), STRUCTURE_AUTO);
 		MemoryContextSwitchTo(caller);
 	}
+	if (reader->has_srid && !removed)
+		builder_use_srid(batch->builders[removed], reader->srid);
 	row_reader_add(reader, batch->builders[removed]);
 	view_note_write(store, command);
 	if (is_closed || builder_peak_memory(batch->builders[removed]) > memory_budget() / 4)

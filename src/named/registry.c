@@ -199,7 +199,10 @@ create_entry(Oid store)
 	{
 		MemoryContextSwitchTo(caller);
 		if (!found)
-			outdate(index);
+		{
+			dlist_delete(&index->link);
+			MemoryContextDelete(context);
+		}
 	}
 	PG_END_TRY();
 	return found ? index : NULL;

@@ -180,8 +180,6 @@ row_reader_add(RowReader *reader, Builder *builder)
 {
 	MemoryContext caller = MemoryContextSwitchTo(reader->scratch);
 
-	if (reader->has_srid)
-		builder_use_srid(builder, reader->srid);
 	item_reader_add(reader->recipe->items, builder, reader->values);
 	MemoryContextSwitchTo(caller);
 	MemoryContextReset(reader->scratch);

@@ -20,7 +20,7 @@ typedef struct RowReader
 	ExprState *states[MAX_VALUES];
 
 	bool is_in_scope; /* the caller has entered the owner's, once for all rows */
-	bool has_srid;    /* that every geometry must have */
+	bool has_srid;    /* that a geometry must have to be logged as added */
 	int32 srid;
 
 	/* Of the row evaluated last, in the order of the definition's. */
