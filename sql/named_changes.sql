@@ -57,6 +57,17 @@ SELECT geomq_drop_index('ix');
 SELECT geomq_drop_index('ix', if_exists => true);
 SELECT count(*) AS triggers FROM pg_trigger WHERE tgrelid = 't'::regclass;
 
+-- What a dump of release 1.0 says must always make an index.
+CREATE TABLE dumped (writer bigint NOT NULL, number bigint NOT NULL, removed boolean, rows bigint,
+                     memory bigint, value bytea, details bigint[]);
+CREATE INDEX dumped_key ON dumped (writer, number);
+CREATE TRIGGER geomq_dumped AFTER DELETE ON t FOR EACH ROW
+WHEN (false AND geomq_definition('dumped'::regclass, 'dumped_key'::regclass, 'auto'::text, true,
+                                 old.id, old.span, old.weight))
+EXECUTE FUNCTION geomq_trigger();
+SELECT agreed('dumped', 't');
+SELECT geomq_drop_index('dumped');
+
 -- Renaming.
 SELECT geomq_create_index('ix', 't', 'span', weight => 'weight');
 BEGIN;

@@ -7,6 +7,7 @@
 #include "named/holdings.h"
 #include "named/merger.h"
 #include "pg/aggregates.h"
+#include "pg/cache.h"
 #include "pg/value.h"
 
 /* New entries take in each earlier merge that is at most this many times their size. */
@@ -22,15 +23,19 @@ typedef struct Holding
 	bool removed;
 	int64 rows;
 	bool is_mergeable;
-	ValueHandle *handle;
-	const GeoIndex *index; /* kept only of a value in memory */
+	const GeoIndex *index; /* of a value in memory */
+
+	/* Of a value that is stored out of line.  It is held only while its row is visible. */
+	ToastPointer pointer;
+	ToastOrigin origin;
+	CacheEntry *pin;
+	MemoryContextCallback on_end;
 } Holding;
 
 struct Holdings
 {
 	MemoryContext context;
-	MemoryContext pins; /* the handles on values in the cache */
-	List *values;       /* the added first, and within each the largest first */
+	List *values; /* the added first, and within each the largest first */
 	PartSet set;
 	size_t capacity;
 };
@@ -40,9 +45,7 @@ holdings_create(void)
 {
 	Holdings *holdings = palloc(sizeof *holdings);
 
-	*holdings = (Holdings){
-		.context = CurrentMemoryContext,
-		.pins = AllocSetContextCreate(CurrentMemoryContext, "geomq pins", ALLOCSET_DEFAULT_SIZES)};
+	*holdings = (Holdings){.context = CurrentMemoryContext};
 	return holdings;
 }
 
@@ -54,6 +57,21 @@ compare_holdings(const ListCell *a, const ListCell *b)
 
 	return first->removed != second->removed ? COMPARE(first->removed, second->removed)
 											 : COMPARE(second->rows, first->rows);
+}
+
+static void
+unpin(void *holding)
+{
+	cache_release(&((Holding *) holding)->pin);
+}
+
+static void
+point_to_value(Holding *holding)
+{
+	VARATT_EXTERNAL_GET_POINTER(holding->pointer, DatumGetPointer(holding->value));
+	holding->origin = toast_origin(&holding->pointer);
+	holding->on_end = (MemoryContextCallback){.func = unpin, .arg = holding};
+	MemoryContextRegisterResetCallback(holding->context, &holding->on_end);
 }
 
 /* Takes a builder's value or else a copy of the given one. */
@@ -70,7 +88,9 @@ hold(Holdings *holdings, const Builder *builder, const StoredValue *stored)
 										  : datumCopy(stored->value, false, -1),
 						 .removed = stored->removed,
 						 .rows = builder ? (int64) builder_row_count(builder) : stored->rows};
-	if (!VARATT_IS_EXTERNAL(DatumGetPointer(holding->value)))
+	if (VARATT_IS_EXTERNAL_ONDISK(DatumGetPointer(holding->value)))
+		point_to_value(holding);
+	else
 		holding->index = value_open(value_handle_create(context), holding->value);
 	MemoryContextSwitchTo(holdings->context);
 	holdings->values = lappend(holdings->values, holding);
@@ -159,16 +179,6 @@ holdings_add_entries(Holdings *holdings, List *entries, Structure structure)
 	merger_end(&merger);
 }
 
-static const GeoIndex *
-open_holding(Holdings *holdings, Holding *holding)
-{
-	if (holding->index)
-		return holding->index;
-	if (holding->handle == NULL)
-		holding->handle = value_handle_create(holdings->pins);
-	return value_open(holding->handle, holding->value);
-}
-
 const PartSet *
 holdings_open(Holdings *holdings)
 {
@@ -179,7 +189,9 @@ holdings_open(Holdings *holdings)
 	foreach (cell, holdings->values)
 	{
 		Holding *holding = lfirst(cell);
-		const GeoIndex *index = open_holding(holdings, holding);
+		const GeoIndex *index =
+			holding->index ? holding->index
+						   : cache_open(&holding->pin, &holding->pointer, &holding->origin);
 
 		/* The core takes this on trust, and a key read as another type's is anything. */
 		if (set->count == 0 ? holding->removed : !item_type_equal(&index->type, parts_type(set)))
@@ -195,6 +207,5 @@ holdings_release(Holdings *holdings)
 	ListCell *cell;
 
 	foreach (cell, holdings->values)
-		((Holding *) lfirst(cell))->handle = NULL;
-	MemoryContextReset(holdings->pins);
+		unpin(lfirst(cell));
 }

@@ -361,7 +361,7 @@ create_cache(void)
 }
 
 static pg_noinline CacheEntry *
-acquire(const ToastPointer *pointer)
+acquire(const ToastPointer *pointer, const ToastOrigin *known)
 {
 	if (entries == NULL)
 		create_cache();
@@ -372,7 +372,7 @@ acquire(const ToastPointer *pointer)
 	if (entry && is_checked(entry))
 		return add_pin(entry);
 
-	ToastOrigin origin = toast_origin(pointer);
+	ToastOrigin origin = known ? *known : toast_origin(pointer);
 
 	if (entry && toast_origin_equal(entry->origin, origin))
 		add_pin(entry);
@@ -390,7 +390,7 @@ acquire(const ToastPointer *pointer)
 }
 
 const GeoIndex *
-cache_open(CacheEntry **pin, const ToastPointer *pointer)
+cache_open(CacheEntry **pin, const ToastPointer *pointer, const ToastOrigin *known)
 {
 	CacheEntry *held = *pin;
 	bool same_pointer = held && memcmp(&held->copy.pointer, pointer, sizeof *pointer) == 0;
@@ -402,7 +402,7 @@ cache_open(CacheEntry **pin, const ToastPointer *pointer)
 	if (!same_pointer)
 		cache_release(pin);
 
-	CacheEntry *entry = acquire(pointer);
+	CacheEntry *entry = acquire(pointer, known);
 
 	cache_release(pin);
 	*pin = entry;

@@ -15,8 +15,11 @@ extern void cache_init(void);
 /*
  * The index that a TOAST pointer leads to.  "*pin" is NULL or what an earlier
  * call left there; the index is good until it is used again or released.
+ * A caller that is sure which value it points to spares a look-up by giving
+ * that value's origin; any other passes NULL.
  */
-extern const GeoIndex *cache_open(CacheEntry **pin, const ToastPointer *pointer);
+extern const GeoIndex *cache_open(CacheEntry **pin, const ToastPointer *pointer,
+								  const ToastOrigin *known);
 
 /* Sets "*pin" to NULL.  Never fails, so it may run during an abort. */
 extern void cache_release(CacheEntry **pin);

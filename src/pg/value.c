@@ -127,7 +127,7 @@ value_open(ValueHandle *handle, Datum datum)
 		VARATT_EXTERNAL_GET_POINTER(pointer, value);
 		if (unlikely(toast_size(&pointer) > MAX_VALUE_SIZE))
 			refuse_oversized(value);
-		return cache_open(&handle->pin, &pointer);
+		return cache_open(&handle->pin, &pointer, NULL);
 	}
 	if (unlikely(VARATT_IS_EXTERNAL_INDIRECT(value)))
 	{
