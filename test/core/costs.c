@@ -44,7 +44,7 @@ typedef struct Promise
 } Promise;
 
 static const Promise promises[] = {
-	{{"values", ITEM_SCALAR, "v"}, STRUCTURE_AUTO, false, UP_TO(ASK_TOP)},
+	{{"values", ITEM_SCALAR, "v"}, STRUCTURE_AUTO, false, UP_TO(ASK_PEAK)},
 	{{"values", ITEM_SCALAR, "v"}, STRUCTURE_RANGE_TREE, false, UP_TO(ASK_LIGHTEST)},
 	{{"ranges", ITEM_SCALAR, "r"}, STRUCTURE_AUTO, true, UP_TO(ASK_TOP)},
 	{{"ranges", ITEM_SCALAR, "r"}, STRUCTURE_AUTO, false, UP_TO(ASK_PROFILE)},

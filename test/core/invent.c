@@ -20,6 +20,8 @@ draw_scale(const ItemType *type, uint32_t row_count)
 	scale.last_place = 2 * (DRAW_FROM(widths) + scale.margin);
 	if (item_is_plane(type) && one_in(4))
 		scale.last_place = (INT64_C(1) << 54) - 4;
+	else if (one_in(4))
+		scale.origin = INT64_C(1) << 52;
 	scale.lengths = (Lengths) draw(LENGTHS_COUNT);
 	scale.has_oddities = one_in(2);
 	return scale;
@@ -249,6 +251,10 @@ draw_model(const Kind *kind, uint32_t row_count)
 	model->has_details = strchr(kind->fields, 'n') != NULL;
 	for (uint32_t axis = 0; axis < model->type.axis_count; axis++)
 		model->scales[axis] = draw_scale(&model->type, row_count);
+
+	/* As on a map.  Otherwise nearly all slopes are 0 or infinite to a double. */
+	if (item_is_plane(&model->type) && !one_in(3))
+		model->scales[1] = model->scales[0];
 
 	model->row_count = row_count;
 	model->rows = NEW_ARRAY(Row, row_count);

@@ -95,7 +95,7 @@ key_at(const Scale *scale, int64_t place)
 		case KEYS_WITH_TAILS:
 			return key_with_tail(number);
 		default:
-			return key_from_double(ldexp((double) centred, scale->exponent));
+			return key_from_double(ldexp((double) (centred + scale->origin), scale->exponent));
 	}
 }
 

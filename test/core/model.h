@@ -93,7 +93,8 @@ typedef enum Lengths
 typedef struct Scale
 {
 	Keys keys;
-	int exponent; /* of doubles */
+	int exponent;   /* of doubles */
+	int64_t origin; /* of doubles too; far from 0 it leaves them few bits to differ in */
 	int64_t last_place;
 	int64_t margin; /* items keep this far from both ends */
 	int64_t step;   /* and to multiples of this */
