@@ -107,19 +107,6 @@ write_axes(Assembly *assembly)
 	}
 }
 
-static bool
-has_sloped_segments(const Assembly *assembly)
-{
-	const Draft *draft = &assembly->unsorted;
-
-	if (draft->axis_count != 2 || !item_has_segments(assembly->records->type))
-		return false;
-	for (uint32_t i = 0; i < draft->all.count; i++)
-		if (draft->lo[0][i] != draft->hi[0][i] && draft->lo[1][i] != draft->hi[1][i])
-			return true;
-	return false;
-}
-
 /* Sorts stably by two cells of each record.  Either may be NULL. */
 static void
 sort_records(Pair *pairs, uint32_t count, const uint32_t *major, const uint32_t *minor)
@@ -334,7 +321,7 @@ index_assemble(GeoIndex *index, const Records *records, Writer *writer)
 	write_labels(&assembly);
 	write_axes(&assembly);
 
-	bool sloped = has_sloped_segments(&assembly);
+	bool sloped = item_has_segments(&index->type) && draft_has_areas(&assembly.unsorted);
 	Plan plan = plan_choose(&index->type, index->structure, &assembly.unsorted, sloped);
 	size_t after_axes = writer->size;
 	bool axes_fit = !writer->overflowed;

@@ -25,7 +25,7 @@ static void
 build_wires(Wires *wires, const Draft *draft, uint32_t axis)
 {
 	Writer *writer = draft->writer;
-	Members members = members_with_length(draft, axis);
+	Members members = members_by_length(draft, axis, true);
 	Ordering by_lo = members_order(&members, draft->lo[axis]);
 	Members nodes = interval_nodes(&members, &by_lo, draft->hi[axis]);
 	Ordering across = members_order(&nodes, draft->lo[1 - axis]);

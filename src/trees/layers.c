@@ -2,8 +2,8 @@
 
 /* A tier is one level of the range tree.  Below the first, pieces are tested one by one. */
 #define FIRST_TIER_BITS 6
-#define TIER_BITS 3
-#define MAX_TIERS 8
+#define TIER_BITS 4
+#define MAX_TIERS 6
 
 /* A tier with fewer nodes than this would save less than it costs. */
 #define MIN_TIER_NODES 4

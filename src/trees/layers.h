@@ -3,7 +3,7 @@
  *
  * A layer splits the pieces that overlap the query on its axis into O(log n)
  * canonical subsets, and asks the next layer about each.  Those that start in
- * the query come from a range tree with 8 children a node; those over its first
+ * the query come from a range tree with 16 children a node; those over its first
  * cell from a segment tree.  The last axis is a line, whose features are the
  * options.
  */

@@ -150,8 +150,17 @@ piece_segment(const Pieces *pieces, uint32_t piece)
 	return segment;
 }
 
+bool
+draft_has_areas(const Draft *draft)
+{
+	for (uint32_t i = 0; draft->axis_count == 2 && i < draft->all.count; i++)
+		if (draft->lo[0][i] != draft->hi[0][i] && draft->lo[1][i] != draft->hi[1][i])
+			return true;
+	return false;
+}
+
 Members
-members_with_length(const Draft *draft, uint32_t axis)
+members_by_length(const Draft *draft, uint32_t axis, bool have_length)
 {
 	const Members *all = &draft->all;
 	Members kept = {.pieces = NEW_ARRAY(uint32_t, all->count),
@@ -161,7 +170,7 @@ members_with_length(const Draft *draft, uint32_t axis)
 	for (uint32_t group = 0; group < all->group_count; group++)
 	{
 		for (uint32_t piece = all->starts[group]; piece < all->starts[group + 1]; piece++)
-			if (draft->lo[axis][piece] < draft->hi[axis][piece])
+			if ((draft->lo[axis][piece] < draft->hi[axis][piece]) == have_length)
 				kept.pieces[kept.count++] = piece;
 		kept.starts[group + 1] = kept.count;
 	}

@@ -64,7 +64,10 @@ pieces_are_sloped(const Pieces *pieces)
 	return pieces->descends.count > 0;
 }
 
-/* The pieces that are more than a point on an axis, grouped by label. */
-extern Members members_with_length(const Draft *draft, uint32_t axis);
+/* The pieces that are more than a point on an axis, or the others, grouped by label. */
+extern Members members_by_length(const Draft *draft, uint32_t axis, bool have_length);
+
+/* Whether some piece is more than a point on both of two axes. */
+extern bool draft_has_areas(const Draft *draft);
 
 #endif

@@ -25,9 +25,9 @@ write_list(void *context, uint32_t level, const uint32_t *ranks)
 }
 
 uint32_t *
-ranks_across(const Ordering *by_x, const Ordering *by_y, uint32_t count)
+ranks_across(const Draft *draft, const Ordering *by_x, const Ordering *by_y, uint32_t count)
 {
-	uint32_t *ranks = NEW_ARRAY(uint32_t, count);
+	uint32_t *ranks = NEW_ARRAY(uint32_t, draft->all.count);
 
 	for (uint32_t rank = 0; rank < count; rank++)
 	{
@@ -53,8 +53,8 @@ range_tree_build(RangeTree *tree, const Draft *draft, uint32_t *y, int summaries
 	cell_order_build(&tree->by_x, draft, all, &by_x, ORDER_PACKED_KEYS);
 	sorted_keys_build(&tree->y, draft->writer, by_y.keys, sizeof(*by_y.keys), all->count,
 					  members_largest_group(all), by_x.moved ? KEYS_PACKED : KEYS_UNPACKED);
-	cascade_build(&tree->cascade, draft->writer, ranks_across(&by_x, &by_y, all->count), all->count,
-				  &(LevelSink){write_list, &lists});
+	cascade_build(&tree->cascade, draft->writer, ranks_across(draft, &by_x, &by_y, all->count),
+				  all->count, &(LevelSink){write_list, &lists});
 	ordering_free(&by_x);
 	ordering_free(&by_y);
 }

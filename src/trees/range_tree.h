@@ -27,7 +27,8 @@ extern void range_tree_transfer(RangeTree *tree, const Pieces *pieces, Directory
 extern void range_tree_search(const RangeTree *tree, Search *search);
 
 /* The ranks in the order of x of the pieces in the order of y; a new array. */
-extern uint32_t *ranks_across(const Ordering *by_x, const Ordering *by_y, uint32_t count);
+extern uint32_t *ranks_across(const Draft *draft, const Ordering *by_x, const Ordering *by_y,
+							  uint32_t count);
 
 /* For pieces that are points. */
 extern const TreeKind range_tree_kind;

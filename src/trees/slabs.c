@@ -41,7 +41,7 @@ typedef struct Edge
 static void
 build_slab_tree(SlabTree *tree, const Draft *draft, uint32_t axis)
 {
-	Members members = members_with_length(draft, axis);
+	Members members = members_by_length(draft, axis, true);
 	EndpointsDraft sorted =
 		endpoints_build(&tree->endpoints, draft, &members, axis, ORDER_PIECES, ORDER_PIECES);
 	Members subsets = segment_tree_build(&tree->segments, draft, &sorted);
