@@ -313,7 +313,7 @@ write_plan(Assembly *assembly, const Plan *plan, bool sloped)
 }
 
 void
-index_assemble(GeoIndex *index, const Records *records, Writer *writer)
+index_assemble(GeoIndex *index, const Records *records, bool smallest_plan, Writer *writer)
 {
 	Assembly assembly = {.index = index, .records = records, .unsorted = {.writer = writer}};
 
@@ -326,6 +326,8 @@ index_assemble(GeoIndex *index, const Records *records, Writer *writer)
 	size_t after_axes = writer->size;
 	bool axes_fit = !writer->overflowed;
 
+	if (smallest_plan)
+		plan_shrink(&plan);
 	while (!axes_fit || !write_plan(&assembly, &plan, sloped))
 	{
 		if (!axes_fit || !plan_shrink(&plan))

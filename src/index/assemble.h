@@ -10,6 +10,7 @@
 #include "index/index.h"
 
 /* The index has its type, structure and counts of rows; the rest is filled in. */
-extern void index_assemble(GeoIndex *index, const Records *records, Writer *writer);
+extern void index_assemble(GeoIndex *index, const Records *records, bool smallest_plan,
+						   Writer *writer);
 
 #endif

@@ -12,6 +12,7 @@ struct Builder
 {
 	Records records;
 	Structure structure;
+	bool smallest_plan;
 	uint32_t row_count;
 	uint64_t skipped;
 	bool has_srid;
@@ -90,6 +91,12 @@ void
 builder_use_scale(Builder *builder, uint32_t scale)
 {
 	builder->weight_scale = GREATER(builder->weight_scale, LESSER(scale, DECIMAL_MAX_SCALE));
+}
+
+void
+builder_use_smallest_plan(Builder *builder)
+{
+	builder->smallest_plan = true;
 }
 
 static void
@@ -186,7 +193,7 @@ builder_finish(const Builder *builder, void *block, size_t headroom, size_t *siz
 	Writer writer = {.buffer = block, .headroom = headroom};
 
 	writer_expect(&writer, builder->records.count * scratch_per_piece(&index.type) / 2);
-	index_assemble(&index, &builder->records, &writer);
+	index_assemble(&index, &builder->records, builder->smallest_plan, &writer);
 	*size = writer.size;
 	return writer.buffer;
 }

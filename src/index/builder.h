@@ -26,6 +26,9 @@ extern void builder_use_srid(Builder *builder, int32_t srid);
 /* Notes that a weight has this many decimal places, so that answers show as many. */
 extern void builder_use_scale(Builder *builder, uint32_t scale);
 
+/* Builds what 'auto' falls back on at the size limit, without trying more first. */
+extern void builder_use_smallest_plan(Builder *builder);
+
 /* Adds all rows of an index, after checking its type and its checksum. */
 extern void builder_add_index(Builder *builder, const GeoIndex *index);
 

@@ -200,6 +200,12 @@ plan_shrink(Plan *plan)
 }
 
 bool
+plan_is_smallest(const GeoIndex *index)
+{
+	return index->tree_count == 1 && index->trees[0].code == TREE_BOXES;
+}
+
+bool
 plan_build(const Plan *plan, const Draft *draft, GeoIndex *index)
 {
 	Writer *writer = draft->writer;

@@ -32,6 +32,9 @@ extern Plan plan_choose(const ItemType *type, Structure structure, const Draft *
 /* Makes it the smallest plan there is; false if it has no smaller one. */
 extern bool plan_shrink(Plan *plan);
 
+/* Whether the index has the trees of that plan. */
+extern bool plan_is_smallest(const GeoIndex *index);
+
 /* Sets the index's trees.  False if an essential one passes the size limit. */
 extern bool plan_build(const Plan *plan, const Draft *draft, GeoIndex *index);
 

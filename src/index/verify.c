@@ -3,6 +3,7 @@
  * every invariant of every tree with no second description of any of them.
  */
 #include "index/builder.h"
+#include "index/plan.h"
 
 #define CHUNK_SIZE 8192
 
@@ -13,6 +14,9 @@ index_verify(const GeoIndex *index)
 	Reader *reader = index->reader;
 	size_t size;
 
+	/* The rows now come in another order, in which the plan that was too large might just fit. */
+	if (plan_is_smallest(index))
+		builder_use_smallest_plan(builder);
 	builder_add_index(builder, index);
 
 	uint8_t *expected = builder_finish(builder, NULL, 0, &size);

@@ -8,6 +8,8 @@
 #include "properties.h"
 
 #define MAX_PARTS 5
+#define LONG_LABEL_SIZE (1024 * 1024)
+#define LONG_LABEL_COUNT 50
 
 /* What frame.c keeps of the size limit for the directory. */
 #define DIRECTORY_RESERVE (4 * 1024 * 1024)
@@ -135,7 +137,7 @@ part_sets(uint64_t number)
 
 /*
  * Under an ever lower limit, a build either fits and answers right or fails as too large.
- * What 'auto' cannot do without on several axes is no more than an R-tree.
+ * 'auto' fails only once it is down to one tree.
  */
 void
 size_limit(uint64_t number)
@@ -143,18 +145,65 @@ size_limit(uint64_t number)
 	int usual_limit = value_size_limit;
 	const Model *model = draw_model(kind_of_case(number), draw_size(6, 10));
 	Build build = {model, one_in(2) ? STRUCTURE_AUTO : draw_holder(model->kind)};
+	bool by_single_bytes = one_in(2);
 
 	for (run_build(&build);;)
 	{
-		int room = (int) open_value(build.value, false)->frame.body_size;
+		uint32_t room = open_value(build.value, false)->frame.body_size;
 
-		room -= 1 + (int) draw(room / 2);
-		value_size_limit = DIRECTORY_RESERVE + room;
+		room -= 1 + (by_single_bytes ? 0 : (uint32_t) draw(room / 2));
+		value_size_limit = DIRECTORY_RESERVE + (int) room;
 		if (!attempt(run_build, &build))
 			break;
-		EXPECT(open_value(build.value, false)->frame.body_size <= (uint32_t) GREATER(room, 1280));
+		EXPECT(open_value(build.value, false)->frame.body_size <= room);
 		check_value(model, build.value, 24);
 	}
 	EXPECT(last_failure == FAILURE_TOO_LARGE);
+	value_size_limit = usual_limit;
+	if (by_single_bytes && build.structure == STRUCTURE_AUTO)
+		EXPECT(open_value(build.value, false)->tree_count <= 1);
+}
+
+/* Whether the larger plan fits depends on the order of the rows, which a value does not keep. */
+void
+shrunk_values_verify(uint64_t number)
+{
+	int usual_limit = value_size_limit;
+	const Model *model = draw_model(&(Kind){"boxes", ITEM_BOX, "pp"}, 100 + (uint32_t) number);
+	Build build = {model, STRUCTURE_AUTO};
+
+	for (run_build(&build); open_value(build.value, false)->tree_count > 1; run_build(&build))
+		value_size_limit =
+			DIRECTORY_RESERVE + (int) open_value(build.value, false)->frame.body_size - 1;
+	value_size_limit = usual_limit;
+	check_value(model, build.value, 24);
+}
+
+static void
+add_long_labels(void *distinct)
+{
+	ItemType type = kind_type(&(Kind){"labels", ITEM_ROW, "l"});
+	Builder *builder = builder_create(&type, STRUCTURE_AUTO);
+	uint8_t *bytes = NEW_ZEROED(uint8_t, LONG_LABEL_SIZE);
+
+	for (uint8_t row = 0; row < LONG_LABEL_COUNT; row++)
+	{
+		bytes[0] = *(bool *) distinct ? row : row % 2;
+		builder_add(builder, &(RowFacts){.label = {0, bytes, LONG_LABEL_SIZE}}, &(Piece){0}, true);
+	}
+	EXPECT(!*(bool *) distinct);
+	EXPECT(open_value(finish_value(builder), false)->row_count == LONG_LABEL_COUNT);
+}
+
+/* Long keys that cannot fit are refused before the last row, but repeated ones count once. */
+void
+long_keys(uint64_t number)
+{
+	int usual_limit = value_size_limit;
+	bool distinct = number % 2;
+
+	value_size_limit = 2 * DIRECTORY_RESERVE;
+	EXPECT(attempt(add_long_labels, &distinct) == !distinct);
+	EXPECT(!distinct || last_failure == FAILURE_TOO_LARGE);
 	value_size_limit = usual_limit;
 }

@@ -4,7 +4,7 @@
 #ifndef GEOMQ_TEST_DRAW_H
 #define GEOMQ_TEST_DRAW_H
 
-#include "format/host.h"
+#include "arena.h"
 
 extern void draw_seed(uint64_t seed);
 extern uint64_t draw_bits(void);
@@ -16,6 +16,7 @@ extern uint64_t scramble(uint64_t bits);
 static inline int64_t
 draw(int64_t bound)
 {
+	EXPECT(bound > 0);
 	return (int64_t) (draw_bits() % (uint64_t) bound);
 }
 

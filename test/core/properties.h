@@ -12,6 +12,8 @@ extern void medium_indexes(uint64_t number);
 extern void large_indexes(uint64_t number);
 extern void part_sets(uint64_t number);
 extern void size_limit(uint64_t number);
+extern void shrunk_values_verify(uint64_t number);
+extern void long_keys(uint64_t number);
 
 /* costs.c */
 extern void unvisited_matches(uint64_t number);
