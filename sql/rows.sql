@@ -109,6 +109,8 @@ SELECT * FROM compare('value and interval', 'ROW(i.mood, i.a, i.c_span)',
 -- Trailing spaces do not count in a char(n).
 SELECT * FROM compare('intervals', 'ROW(i.tag::char(6), i.a_span)', 'ROW(q.tag::bpchar, q.a_span)',
                       'i.tag::char(6) = q.tag::bpchar AND related(i.a_span, q.a_span, relation)');
+SELECT geomq_count(ix, ROW('ab  '::varchar, 1)), geomq_peak(ix, int4range(0, 9), 'ab  ')
+FROM (SELECT geomq_build(1, ROW('ab'::char(4), int4range(1, 5))) AS ix) built;
 
 -- A named row type is as good as ROW().
 CREATE TYPE stay AS (gone int, tag text, span int4range);

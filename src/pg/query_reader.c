@@ -132,8 +132,9 @@ read_field_query(const ItemType *items, const Field *field, const SqlType *type,
 {
 	KeyFamily family = field_key_type(field)->family;
 
-	/* Text is what a label mostly is, and needs no parsing for one. */
-	if (sql_type_is_text(type) && (family != FAMILY_TEXT || type->kind == SQL_UNTYPED))
+	/* Text is what a label mostly is, and needs no parsing unless its padding has to go. */
+	if (sql_type_is_text(type) &&
+		(family != FAMILY_TEXT || type->kind == SQL_UNTYPED || field->key_type == KEY_BPCHAR))
 	{
 		*span = span_from_text(field, read_text(type, value));
 		return;
