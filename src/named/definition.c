@@ -82,6 +82,12 @@ definition_write(const Definition *definition, Oid source, Oid key)
 {
 	/* Names are printed for the search path that run_statement will read them under. */
 	Scope scope = scope_enter(GetUserId());
+
+	/* Under other styles, a constant may not read back as itself. */
+	scope_set("datestyle", "ISO");
+	scope_set("intervalstyle", "postgres");
+	scope_set("extra_float_digits", "3");
+
 	char *values = deparse_expression((Node *) definition->values,
 									  deparse_context_for("old", source), true, true);
 

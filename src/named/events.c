@@ -101,6 +101,21 @@ after_new_label(void)
 	}
 }
 
+/* Putting the old body back would not correct the rows that the new one had logged. */
+static void
+after_replace_function(void)
+{
+	ListCell *cell;
+
+	foreach (cell, all_stores())
+	{
+		NamedIndex *index = registry_find(lfirst_oid(cell));
+
+		if (index && index->uses_definable_objects && !facts_hold(index))
+			facts_spoil(index->store);
+	}
+}
+
 SQL_FUNCTION(geomq_after_ddl)
 {
 	if (!CALLED_AS_EVENT_TRIGGER(fcinfo))
@@ -121,5 +136,7 @@ SQL_FUNCTION(geomq_after_ddl)
 			after_table_change(lfirst(cell));
 	else if (IsA(statement, AlterEnumStmt) && ((AlterEnumStmt *) statement)->oldVal == NULL)
 		after_new_label();
+	else if (IsA(statement, CreateFunctionStmt) && ((CreateFunctionStmt *) statement)->replace)
+		after_replace_function();
 	PG_RETURN_VOID();
 }

@@ -28,6 +28,16 @@ point_into_text(void *text)
 	internalerrquery(text);
 }
 
+static bool
+is_expression(const ResTarget *target)
+{
+	/* transformExpr counts on the grammar to keep a lone "*" from it. */
+	bool is_star =
+		IsA(target->val, ColumnRef) && IsA(linitial(((ColumnRef *) target->val)->fields), A_Star);
+
+	return target->name == NULL && !is_star;
+}
+
 /* The parser takes all that may follow SELECT. */
 static bool
 is_bare_list(const SelectStmt *select, int most)
@@ -36,7 +46,7 @@ is_bare_list(const SelectStmt *select, int most)
 	ListCell *cell;
 
 	foreach (cell, select->targetList)
-		if (((ResTarget *) lfirst(cell))->name)
+		if (!is_expression(lfirst(cell)))
 			return false;
 	bare->targetList = select->targetList;
 	bare->limitOption = select->limitOption;

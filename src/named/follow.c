@@ -36,6 +36,7 @@ typedef struct Follower
 	Oid store;
 	TupleDesc columns;
 	RowReader *reader;
+	bool has_srid;
 } Follower;
 
 static List *
@@ -119,7 +120,7 @@ create_follower(FunctionCallInfo fcinfo)
 	follower->columns = row_reader_columns(follower->reader);
 	MemoryContextSwitchTo(caller);
 	if (row_reader_type(follower->reader)->form == ITEM_GEOMETRY && index->problem == NULL)
-		follower->reader->has_srid = stored_srid(index, &follower->reader->srid);
+		follower->has_srid = stored_srid(index, &follower->reader->srid);
 	return follower;
 }
 
@@ -141,6 +142,8 @@ is_unchanged(TupleDesc shape, const NullableDatum *old, const NullableDatum *new
 static void
 follow_row(const Follower *follower, const NullableDatum *columns, bool removed)
 {
+	/* Two first writers can bring two SRIDs, and one of the rows must then be able to go. */
+	follower->reader->has_srid = follower->has_srid && !removed;
 	row_reader_evaluate(follower->reader, columns);
 	log_row(follower->reader, follower->store, removed);
 	truncation_note_write(follower->store);

@@ -11,6 +11,7 @@
 #include "catalog/pg_proc.h"
 #include "commands/trigger.h"
 #include "nodes/makefuncs.h"
+#include "storage/lmgr.h"
 #include "utils/inval.h"
 #include "utils/rel.h"
 
@@ -43,6 +44,21 @@ make_always_fire(const IndexTrigger *trigger)
 	CatalogTupleUpdate(catalog, &row->t_self, row);
 	CacheInvalidateRelcacheByRelid(trigger->table);
 	table_close(catalog, RowExclusiveLock);
+}
+
+/* A statement goes on with the triggers that the table had when it began. */
+static void
+require_no_open_write(Oid oid)
+{
+	Relation table = table_open(oid, AccessShareLock);
+
+	if (table->rd_refcnt > 1 && CheckRelationLockedByMe(table, RowExclusiveLock, false))
+		ereport(ERROR, (errcode(ERRCODE_OBJECT_IN_USE),
+						errmsg("a named index cannot start to follow table %s while a statement is "
+							   "writing it",
+							   name_for_people(oid)),
+						errhint("Write the rows in a statement of their own.")));
+	table_close(table, NoLock);
 }
 
 static Oid
@@ -110,6 +126,8 @@ install_table_triggers(const NamedIndex *index, const IndexTable *table)
 			make_always_fire(existing);
 		if (existing)
 			continue;
+		if (condition)
+			require_no_open_write(table->oid);
 
 		Oid trigger = create_trigger(index, table->oid, *type, condition);
 

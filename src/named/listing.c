@@ -3,6 +3,7 @@
  */
 #include "postgres.h"
 
+#include "access/xlog.h"
 #include "funcapi.h"
 #include "miscadmin.h"
 #include "utils/builtins.h"
@@ -68,7 +69,8 @@ static void
 describe(const NamedIndex *index, NullableDatum *values)
 {
 	const Definition *definition = &index->definition;
-	bool is_sound = upkeep_is_sound(index);
+	bool is_absent = index->store_table->is_unlogged && RecoveryInProgress();
+	bool is_sound = !is_absent && upkeep_is_sound(index);
 
 	values[COLUMN_NAME] = text_column(name_for_people(index->store));
 	values[COLUMN_TABLE] = PRESENT(ObjectIdGetDatum(index->source));

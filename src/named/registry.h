@@ -43,8 +43,6 @@ typedef struct NamedIndex
 	struct Recipe *recipe; /* belongs to row_reader.c */
 	struct View *views;    /* belongs to view.c */
 	bool fold_has_failed;  /* belongs to fold.c */
-	bool has_srid;         /* these two to srid.c */
-	int32 srid;
 
 	bool is_current;
 	List *relations; /* a change to any of them ends is_current */

@@ -66,7 +66,15 @@ create_item_reader(const Definition *definition)
 		.is_pair = list_length(item) == 2,
 		.row_type = anonymous_row_fields(linitial(item)),
 		.weight_type = definition->weighted ? exprType(llast(definition->values)) : InvalidOid};
-	return item_reader_create(columns);
+
+	ItemReader *reader = item_reader_create(columns);
+
+	if (item_reader_type(reader)->form == ITEM_UNKNOWN)
+		ereport(ERROR, (errcode(ERRCODE_DATATYPE_MISMATCH),
+						errmsg("the type of the item of a named index cannot be determined"),
+						errhint("Cast the item, or put ROW outermost, as in "
+								"ROW(room, CASE WHEN active THEN during END).")));
+	return reader;
 }
 
 static Recipe *

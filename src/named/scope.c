@@ -7,6 +7,12 @@
 
 #include "named/scope.h"
 
+void
+scope_set(const char *setting, const char *value)
+{
+	set_config_option(setting, value, PGC_USERSET, PGC_S_SESSION, GUC_ACTION_SAVE, true, 0, false);
+}
+
 Scope
 scope_enter(Oid user)
 {
@@ -16,8 +22,7 @@ scope_enter(Oid user)
 	SetUserIdAndSecContext(user, scope.outer_security | SECURITY_LOCAL_USERID_CHANGE |
 									 SECURITY_RESTRICTED_OPERATION);
 	scope.settings_level = NewGUCNestLevel();
-	set_config_option("search_path", "pg_catalog, pg_temp", PGC_USERSET, PGC_S_SESSION,
-					  GUC_ACTION_SAVE, true, 0, false);
+	scope_set("search_path", "pg_catalog, pg_temp");
 	return scope;
 }
 

@@ -15,6 +15,9 @@ typedef struct Scope
 extern Scope scope_enter(Oid user);
 extern void scope_leave(Scope scope);
 
+/* Changes a setting until the innermost scope is left. */
+extern void scope_set(const char *setting, const char *value);
+
 /* Runs one utility statement, whose names must all be qualified, as the current user. */
 extern void run_statement(const char *statement);
 

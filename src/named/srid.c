@@ -8,39 +8,40 @@
 #include "pg/value.h"
 
 /* Reads without a snapshot, which would give a serializable writer conflicts of its own. */
-static void
-find_srid(NamedIndex *index)
+static bool
+find_srid(Oid oid, int32 *srid)
 {
-	Store *store = store_open(index->store, AccessShareLock, SnapshotSelf);
+	Store *store = store_open(oid, AccessShareLock, SnapshotSelf);
+	bool found = false;
 
 	store_seek_writers(store, WRITER_PARTS, PG_INT64_MAX);
-	while (!index->has_srid && store_next(store, ForwardScanDirection))
+	while (!found && store_next(store, ForwardScanDirection))
 	{
 		int64 writer = store_key(store).writer;
 
 		if (writer == WRITER_FACTS || writer == WRITER_MANIFEST || store_value(store).rows == 0)
 			continue;
-		index->srid =
+		*srid =
 			value_open(value_handle_create(CurrentMemoryContext), store_value(store).value)->srid;
-		index->has_srid = true;
+		found = true;
 	}
 	store_close(store);
+	return found;
 }
 
+/* Not cached: a rollback or a fold can take the last geometry away, and nothing would tell. */
 bool
-stored_srid(NamedIndex *index, int32 *srid)
+stored_srid(const NamedIndex *index, int32 *srid)
 {
-	if (!index->has_srid)
-	{
-		MemoryContext scratch =
-			AllocSetContextCreate(CurrentMemoryContext, "geomq SRID", ALLOCSET_DEFAULT_SIZES);
-		MemoryContext caller = MemoryContextSwitchTo(scratch);
+	MemoryContext scratch =
+		AllocSetContextCreate(CurrentMemoryContext, "geomq SRID", ALLOCSET_DEFAULT_SIZES);
+	MemoryContext caller = MemoryContextSwitchTo(scratch);
 
-		log_flush();
-		find_srid(index);
-		MemoryContextSwitchTo(caller);
-		MemoryContextDelete(scratch);
-	}
-	*srid = index->srid;
-	return index->has_srid;
+	log_flush();
+
+	bool found = find_srid(index->store, srid);
+
+	MemoryContextSwitchTo(caller);
+	MemoryContextDelete(scratch);
+	return found;
 }

@@ -8,6 +8,6 @@
 #include "named/registry.h"
 
 /* False if the index holds no geometry yet. */
-extern bool stored_srid(NamedIndex *index, int32 *srid);
+extern bool stored_srid(const NamedIndex *index, int32 *srid);
 
 #endif

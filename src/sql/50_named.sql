@@ -42,13 +42,15 @@ COMMENT ON FUNCTION geomq_trigger() IS 'the function of every trigger of a named
 CREATE FUNCTION geomq_follow(seal internal, store oid, VARIADIC columns "any") RETURNS boolean
 	AS 'MODULE_PATHNAME' LANGUAGE c;
 COMMENT ON FUNCTION geomq_follow(internal, oid, "any") IS 'logs a written row for a named index';
+-- Every writer calls it, whatever the default privileges are.
+GRANT EXECUTE ON FUNCTION geomq_follow(internal, oid, "any") TO PUBLIC;
 
 CREATE FUNCTION geomq_after_ddl() RETURNS event_trigger
 	AS 'MODULE_PATHNAME' LANGUAGE c;
 COMMENT ON FUNCTION geomq_after_ddl() IS 'the function of the event trigger geomq_after_ddl';
 
 CREATE EVENT TRIGGER geomq_after_ddl ON ddl_command_end
-	WHEN TAG IN ('CREATE TRIGGER', 'CREATE TABLE', 'ALTER TABLE', 'ALTER TYPE')
+	WHEN TAG IN ('CREATE TRIGGER', 'CREATE TABLE', 'ALTER TABLE', 'ALTER TYPE', 'CREATE FUNCTION')
 	EXECUTE FUNCTION @extschema@.geomq_after_ddl();
 ALTER EVENT TRIGGER geomq_after_ddl ENABLE ALWAYS;
 COMMENT ON EVENT TRIGGER geomq_after_ddl IS
