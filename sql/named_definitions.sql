@@ -51,4 +51,12 @@ CREATE OR REPLACE FUNCTION same(int4range) RETURNS int4range IMMUTABLE LANGUAGE 
 SELECT geomq_count('ix', 1);
 SELECT geomq_refresh_index('ix');
 SELECT agreed('ix', 't'), agreed('px', 'p');
+
+-- The way out of a replaced definition is the one in the hint.
+CREATE OR REPLACE TRIGGER geomq_ix AFTER DELETE ON t FOR EACH ROW WHEN (false)
+EXECUTE FUNCTION suppress_redundant_updates_trigger();
+INSERT INTO t SELECT * FROM made_rows(21, 30);
+DROP TABLE ix CASCADE;
+INSERT INTO t SELECT * FROM made_rows(21, 30);
+SELECT agreed('px', 'p');
 \i sql/lib/teardown.sql

@@ -111,7 +111,8 @@ create_follower(FunctionCallInfo fcinfo)
 		ereport(ERROR, (errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
 						errmsg("the definition of named index %s has been replaced",
 							   name_for_people(PG_GETARG_OID(ARGUMENT_STORE))),
-						errhint("Refresh the index, or drop its table.")));
+						errhint("Remove the index with DROP TABLE %s CASCADE, and create it again.",
+								name_for_people(PG_GETARG_OID(ARGUMENT_STORE)))));
 
 	MemoryContext caller = MemoryContextSwitchTo(fcinfo->flinfo->fn_mcxt);
 	Follower *follower = palloc(sizeof *follower);
