@@ -38,6 +38,10 @@ check_value(const Model *model, Bytes value, int query_count)
 	compare_contents(model, model->row_count < 500 && one_in(4) ? paged.index : flat.index);
 	compare_answers(model, &(PartSet){1, &flat}, query_count);
 	compare_answers(model, &(PartSet){1, &paged}, query_count / 8);
+	for (uint32_t skipped = 1; skipped < flat.index->tree_count; skipped++)
+		compare_answers(model,
+						&(PartSet){1, &(IndexPart){without_first_trees(flat.index, skipped)}},
+						query_count / 2);
 }
 
 static void

@@ -39,15 +39,14 @@ static void
 expect_sound(Bytes value, const Model *model)
 {
 	const GeoIndex *index = open_value(value, false);
-	GeoIndex treeless = *index;
+	const GeoIndex *treeless = without_first_trees(index, MAX_TREES);
 
-	treeless.tree_count = 0;
 	for (int i = 0; i < 2; i++)
 	{
 		Query query = draw_query(model);
 		Probe probe = model_probe(model, &query);
 
-		EXPECT(answer_count(index, &probe) == answer_count(&treeless, &probe));
+		EXPECT(answer_count(index, &probe) == answer_count(treeless, &probe));
 	}
 }
 
@@ -98,4 +97,21 @@ truncations(uint64_t number)
 		}
 		arena_release(mark);
 	}
+}
+
+static void
+read_for_ever(void *index)
+{
+	for (;;)
+		column_get64(&((const GeoIndex *) index)->id_low, 0);
+}
+
+/* However forged links might make a search go round, its reads come to an end. */
+void
+endless_search(uint64_t number)
+{
+	const Model *model;
+
+	EXPECT(!attempt(read_for_ever, open_value(draw_value(number, &model), number % 2)));
+	EXPECT(last_failure == FAILURE_DAMAGED && strstr(last_detail, "steps") != NULL);
 }

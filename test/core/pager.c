@@ -51,3 +51,14 @@ open_value(Bytes value, bool paged)
 	}
 	return index_from_reader(&pager->reader);
 }
+
+GeoIndex *
+without_first_trees(const GeoIndex *index, uint32_t count)
+{
+	GeoIndex *copy = memcpy(host_alloc(sizeof *index), index, sizeof *index);
+
+	copy->tree_count = 0;
+	for (uint32_t i = count; i < index->tree_count; i++)
+		copy->trees[copy->tree_count++] = index->trees[i];
+	return copy;
+}

@@ -8,4 +8,7 @@
 
 extern GeoIndex *open_value(Bytes value, bool paged);
 
+/* A later tree is asked only if the earlier ones give up, which takes many rows. */
+extern GeoIndex *without_first_trees(const GeoIndex *index, uint32_t count);
+
 #endif

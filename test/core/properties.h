@@ -21,6 +21,7 @@ extern void unvisited_matches(uint64_t number);
 /* damage.c */
 extern void changed_bytes(uint64_t number);
 extern void truncations(uint64_t number);
+extern void endless_search(uint64_t number);
 
 /* numbers.c */
 extern void extreme_doubles(uint64_t number);

@@ -60,6 +60,9 @@ open_index(void *context)
 	Session *session = context;
 
 	session->index = open_value(session->value, session->flags & FLAG_PAGED);
+	if (!(session->flags & FLAG_VERIFY))
+		session->index =
+			without_first_trees(session->index, session->flags / FLAG_SKIPPED_TREES % MAX_TREES);
 	for (size_t i = 0; i < COUNT_OF(session->parts); i++)
 		session->parts[i] = (IndexPart){session->index, i == 1};
 	session->set = (PartSet){session->flags & FLAG_PARTS ? 3 : 1, session->parts};
@@ -243,10 +246,9 @@ compare_with_scan(const Session *session)
 {
 	const GeoIndex *index = session->index;
 	const Probe *probe = &session->probe;
-	GeoIndex treeless = *index;
+	const GeoIndex *treeless = without_first_trees(index, MAX_TREES);
 
-	treeless.tree_count = 0;
-	EXPECT(answer_count(index, probe) == answer_count(&treeless, probe));
+	EXPECT(answer_count(index, probe) == answer_count(treeless, probe));
 }
 
 /* Whether it ends in an answer.  What it has allocated stays. */

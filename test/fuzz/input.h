@@ -18,7 +18,8 @@ enum
 	FLAG_PORTABLE = 4,
 	FLAG_PARTS = 8,
 	FLAG_VERIFY = 16,
-	FLAG_MERGE = 32
+	FLAG_MERGE = 32,
+	FLAG_SKIPPED_TREES = 64 /* two bits: how many trees are taken to have given up */
 };
 
 #endif

@@ -6,19 +6,37 @@
 
 #include "../core/arena.h"
 #include "../core/draw.h"
-#include "../core/model.h"
+#include "../core/pager.h"
 #include "input.h"
 
 static void
 write_seed(const char *path, Bytes value)
 {
-	uint8_t header[HEADER_SIZE] = {(uint8_t) (draw(64) & ~FLAG_UNSEALED), (uint8_t) draw(256)};
+	uint8_t header[HEADER_SIZE] = {(uint8_t) (draw(256) & ~FLAG_UNSEALED), (uint8_t) draw(256)};
 	FILE *file = fopen(path, "wb");
 
 	EXPECT(file != NULL);
 	EXPECT(fwrite(header, sizeof header, 1, file) == 1);
 	EXPECT(fwrite(value.data, value.size, 1, file) == 1);
 	EXPECT(fclose(file) == 0);
+}
+
+/* Only long segments get a tree of lines, and few drawn tables have those. */
+static void
+write_long_segments(const char *directory)
+{
+	const Kind kind = {"long_segments", ITEM_LSEG, "pp"};
+	char path[FILENAME_MAX];
+
+	for (int written = 0; written < 12; arena_release(0))
+	{
+		Bytes value = build_value(draw_model(&kind, 150), STRUCTURE_AUTO);
+
+		if (open_value(value, false)->tree_count < MAX_TREES)
+			continue;
+		snprintf(path, sizeof path, "%s/%s-%d", directory, kind.name, written++);
+		write_seed(path, value);
+	}
 }
 
 int
@@ -43,5 +61,6 @@ main(int argc, char **argv)
 				if (!fits)
 					break;
 			}
+	write_long_segments(argv[1]);
 	return EXIT_SUCCESS;
 }
