@@ -146,9 +146,9 @@ order_records(const Assembly *assembly, Layout layout)
 static Segment
 segment_of(const Records *records, uint32_t record)
 {
-	double ends[4] = {0};
+	double ends[4];
 
-	for (uint32_t slot = 0; slot < 4 && record_end_kind(records, record, 0) != END_EMPTY; slot++)
+	for (uint32_t slot = 0; slot < 4; slot++)
 	{
 		ends[slot] = key_to_double((Key){.head = record_head(records, record, slot)});
 		if (!isfinite(ends[slot]))

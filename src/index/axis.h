@@ -13,6 +13,7 @@
 #include "index/records.h"
 #include "trees/dictionary.h"
 
+#define CELL_EMPTY 0 /* both ends of an empty span, which overlaps nothing */
 #define CELL_BELOW_ALL 1
 
 typedef struct Axis

@@ -32,7 +32,8 @@ is_consistent(const GeoIndex *index)
 	if (pieces_are_sloped(pieces) && !item_has_segments(&index->type))
 		return false;
 	for (uint32_t axis = 0; axis < pieces->axis_count; axis++)
-		if (item_axis_is_value(&index->type, axis) && !pieces->thin[axis])
+		if ((item_axis_is_value(&index->type, axis) && !pieces->thin[axis]) ||
+			(item_has_segments(&index->type) && index->axes[axis].has_empties))
 			return false;
 	return index_has_compound_rows(index) ? index->row_pieces.count == pieces->count
 										  : index->row_count == pieces->count;

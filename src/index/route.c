@@ -99,10 +99,7 @@ add_empty_pieces(const GeoIndex *index, const Probe *probe, Search *search)
 				more.region.min[axis] = more.region.max[axis] = CELL_EMPTY;
 		if (!region_may_match(index, &more.region, probe->relation))
 			continue;
-		if (search->sloped)
-			search_scan(&more, &all_pieces, more.group);
-		else
-			route_pieces(index, &more);
+		route_pieces(index, &more);
 		search_absorb(search, &more);
 	}
 }

@@ -37,7 +37,8 @@ read_piece(const GeoIndex *index, uint32_t number, Piece *piece)
 					 axis_upper_end(&index->axes[axis], hi)};
 
 		if (lo > hi || (lo == CELL_EMPTY && hi != CELL_EMPTY) ||
-			(item_axis_is_value(type, axis) && span.lo.kind != END_CLOSED))
+			((item_axis_is_value(type, axis) || item_has_segments(type)) &&
+			 (span.lo.kind != END_CLOSED || span.hi.kind != END_CLOSED)))
 			fail_damaged("An item has impossible ends");
 		piece->spans[axis] = span;
 	}

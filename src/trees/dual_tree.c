@@ -77,7 +77,7 @@ find_heights(const Draft *draft, const Window *extent, uint32_t axis, Draft *dua
 		const Segment *segment = &draft->segments[piece];
 
 		poll_sometimes(piece);
-		if (main_axis(segment) != axis || draft->lo[0][piece] == CELL_EMPTY)
+		if (main_axis(segment) != axis)
 			continue;
 
 		double run = segment->to[axis] - segment->from[axis];

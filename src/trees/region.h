@@ -12,9 +12,6 @@
 
 #define MAX_AXES 4
 
-/* Both ends of an empty span, which overlaps nothing. */
-#define CELL_EMPTY 0
-
 /* The positions from "from" up to but without "to". */
 typedef struct Slice
 {
