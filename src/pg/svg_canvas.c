@@ -79,7 +79,7 @@ scale_for_axis(const Scene *scene, uint32 axis)
 	return scale;
 }
 
-double
+static double
 scale_key(const Scale *scale, Key key)
 {
 	double offset = half_position(scale, key) - scale->low;

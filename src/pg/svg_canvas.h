@@ -57,7 +57,6 @@ typedef struct Scale
 extern Scale scale_for_axis(const Scene *scene, uint32 axis);
 
 /* What lies outside the view, NaN included, is put at its edge. */
-extern double scale_key(const Scale *scale, Key key);
 extern double scale_low_end(const Scale *scale, const Span *span);
 extern double scale_high_end(const Scale *scale, const Span *span);
 
