@@ -18,7 +18,7 @@
 static const struct
 {
 	const char *name;
-	void (*try_case)(uint64_t number);
+	Property *try_case;
 	uint64_t cases;
 } properties[] = {
 	PROPERTY(unvisited_matches, 13), PROPERTY(small_indexes, 560),

@@ -6,25 +6,27 @@
 
 #include "format/host.h"
 
+typedef void Property(uint64_t number);
+
 /* answers.c */
-extern void small_indexes(uint64_t number);
-extern void medium_indexes(uint64_t number);
-extern void large_indexes(uint64_t number);
-extern void part_sets(uint64_t number);
-extern void size_limit(uint64_t number);
-extern void shrunk_values_verify(uint64_t number);
-extern void long_keys(uint64_t number);
+extern Property small_indexes;
+extern Property medium_indexes;
+extern Property large_indexes;
+extern Property part_sets;
+extern Property size_limit;
+extern Property shrunk_values_verify;
+extern Property long_keys;
 
 /* costs.c */
-extern void unvisited_matches(uint64_t number);
+extern Property unvisited_matches;
 
 /* damage.c */
-extern void changed_bytes(uint64_t number);
-extern void truncations(uint64_t number);
-extern void endless_search(uint64_t number);
+extern Property changed_bytes;
+extern Property truncations;
+extern Property endless_search;
 
 /* numbers.c */
-extern void extreme_doubles(uint64_t number);
-extern void decimal_keys(uint64_t number);
+extern Property extreme_doubles;
+extern Property decimal_keys;
 
 #endif
