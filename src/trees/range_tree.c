@@ -99,6 +99,9 @@ search_node(const RangeTree *tree, uint32_t level, uint32_t node, Slice position
 
 	if (positions.from >= positions.to)
 		return;
+	/* A list that is not stored is scanned without reads, so no count of steps would end it. */
+	if (UNLIKELY(positions.from < node || positions.to > end))
+		fail_damaged("A node of a range tree has points outside it");
 	if (ranks.from <= node && end <= ranks.to)
 		search_add_run(search, &tree->lists[level], positions);
 	else if (slice_size(positions) <= SCAN_LIMIT || bits == 0)

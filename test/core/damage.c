@@ -7,6 +7,7 @@
 #include "index/parts.h"
 #include "pager.h"
 #include "properties.h"
+#include "trees/range_tree.h"
 
 static void
 verify(void *value)
@@ -114,4 +115,33 @@ endless_search(uint64_t number)
 
 	EXPECT(!attempt(read_for_ever, open_value(draw_value(number, &model), number % 2)));
 	EXPECT(last_failure == FAILURE_DAMAGED && strstr(last_detail, "steps") != NULL);
+}
+
+static void
+list_drawn_windows(void *context)
+{
+	const Model *model = context;
+	Bytes value = build_value(model, STRUCTURE_RANGE_TREE);
+	const GeoIndex *index = open_value(value, false);
+	const Column *top = ((const RangeTree *) index->trees[0].state)->cascade.levels;
+
+	/* Each record of a level starts with a running count for each child. */
+	for (size_t record = 0; record < top->count; record += READER_WINDOW)
+		for (size_t child = 0; child < NODE_SIZE; child++)
+			store32(value.data + top->offset + record + 4 * child, (uint32_t) (child + 1) << 27);
+	for (int i = 0; i < 200; i++)
+	{
+		Query query = draw_query(model);
+		Probe probe = model_probe(model, &query);
+
+		answer_ids(index, &probe, &(IdList){0});
+	}
+}
+
+/* Forged counts could make a node of a range tree scan billions of positions. */
+void
+overfull_node(uint64_t number)
+{
+	EXPECT(!attempt(list_drawn_windows, draw_model(&(Kind){"points", ITEM_POINT, "vv"}, 250)));
+	EXPECT(last_failure == FAILURE_DAMAGED && strstr(last_detail, "range tree") != NULL);
 }

@@ -26,8 +26,8 @@ static const struct
 	PROPERTY(part_sets, 280),        PROPERTY(size_limit, 56),
 	PROPERTY(long_keys, 2),          PROPERTY(shrunk_values_verify, 8),
 	PROPERTY(changed_bytes, 8),      PROPERTY(truncations, 8),
-	PROPERTY(endless_search, 2),     PROPERTY(extreme_doubles, 5000),
-	PROPERTY(decimal_keys, 20000),
+	PROPERTY(endless_search, 2),     PROPERTY(overfull_node, 2),
+	PROPERTY(extreme_doubles, 5000), PROPERTY(decimal_keys, 20000),
 };
 
 int

@@ -24,6 +24,7 @@ extern Property unvisited_matches;
 extern Property changed_bytes;
 extern Property truncations;
 extern Property endless_search;
+extern Property overfull_node;
 
 /* numbers.c */
 extern Property extreme_doubles;
