@@ -155,8 +155,7 @@ segment_of(const Records *records, uint32_t record)
 			fail_damaged("A segment has an end that is not finite");
 	}
 
-	uint32_t falls = record_shape(records, record) & (SHAPE_X_FALLS | SHAPE_Y_FALLS);
-	bool descends = (falls == SHAPE_X_FALLS || falls == SHAPE_Y_FALLS) && ends[0] != ends[1];
+	bool descends = shape_descends(record_shape(records, record)) && ends[0] != ends[1];
 
 	return segment_across(&(Window){{ends[0], ends[2]}, {ends[1], ends[3]}}, descends);
 }

@@ -150,9 +150,9 @@ builder_row_count(const Builder *builder)
 }
 
 uint64_t
-builder_skipped_count(const Builder *builder)
+builder_input_count(const Builder *builder)
 {
-	return builder->skipped;
+	return builder->row_count + builder->skipped;
 }
 
 /* Measured, and rounded up: what sorting a piece and its share of the value take. */

@@ -39,7 +39,9 @@ extern void builder_add_index(Builder *builder, const GeoIndex *index);
 extern void builder_cancel(Builder *added, Builder *removed);
 
 extern uint64_t builder_row_count(const Builder *builder);
-extern uint64_t builder_skipped_count(const Builder *builder);
+
+/* With the rows that were skipped. */
+extern uint64_t builder_input_count(const Builder *builder);
 
 /* An estimate of the most memory that the rows so far take until builder_finish returns. */
 extern size_t builder_peak_memory(const Builder *builder);

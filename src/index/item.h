@@ -102,6 +102,8 @@ typedef struct Span
 	SpanEnd hi;
 } Span;
 
+#define EMPTY_SPAN ((Span){{.kind = END_EMPTY}, {.kind = END_EMPTY}})
+
 /* How a segment lies in its bounding box, and what it was part of. */
 enum
 {
@@ -178,6 +180,13 @@ static inline bool
 end_has_key(EndKind kind)
 {
 	return kind == END_CLOSED || kind == END_OPEN;
+}
+
+/* Whether a segment of this shape is the diagonal of its box that starts at the upper left. */
+static inline bool
+shape_descends(uint32_t shape)
+{
+	return !(shape & SHAPE_X_FALLS) != !(shape & SHAPE_Y_FALLS);
 }
 
 static inline Span

@@ -45,6 +45,13 @@ ask_trees(const GeoIndex *index, Search *search)
 	return false;
 }
 
+static inline void
+list_all(Search *search)
+{
+	search->goal = GOAL_LIST;
+	search->enough = UINT64_MAX;
+}
+
 /* What contains a region overlaps its first corner, and what is within it overlaps it. */
 static bool
 ask_for_overlaps(const GeoIndex *index, Search *search)
@@ -56,8 +63,7 @@ ask_for_overlaps(const GeoIndex *index, Search *search)
 	search->region.inside = false;
 	for (uint32_t axis = 0; axis < index->type.axis_count; axis++)
 		search->region.min[axis] = LESSER(region.min[axis], region.max[axis]);
-	search->goal = GOAL_LIST;
-	search->enough = UINT64_MAX;
+	list_all(search);
 
 	bool answered = ask_trees(index, search);
 
@@ -148,13 +154,6 @@ find_covering_lines(const GeoIndex *index, const Probe *probe, Search *search)
 		return;
 	route_pieces(index, search);
 	keep_covering_rows(index, along, search);
-}
-
-static inline void
-list_all(Search *search)
-{
-	search->goal = GOAL_LIST;
-	search->enough = UINT64_MAX;
 }
 
 void

@@ -94,7 +94,7 @@ index_extent(const GeoIndex *index, uint32_t axis)
 
 	reader_begin(index->reader);
 	if (cells->first_cell == CELL_EMPTY || cells->first_cell > cells->last_cell)
-		return (Span){{.kind = END_EMPTY}, {.kind = END_EMPTY}};
+		return EMPTY_SPAN;
 	return (Span){axis_lower_end(cells, cells->first_cell),
 				  axis_upper_end(cells, cells->last_cell)};
 }

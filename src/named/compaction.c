@@ -160,12 +160,6 @@ merge_small_parts(Compaction *compaction, bool whatever_size)
 	write_gathered(compaction);
 }
 
-static uint64
-all_rows(const Builder *builder)
-{
-	return builder_row_count(builder) + builder_skipped_count(builder);
-}
-
 /* Takes the rows that two parts share out of both. */
 static void
 sweep(Compaction *compaction, StoredValue *added, StoredValue *removed)
@@ -175,10 +169,10 @@ sweep(Compaction *compaction, StoredValue *added, StoredValue *removed)
 	gather_part(compaction, added);
 	gather_part(compaction, removed);
 
-	uint64 before = all_rows(merger->builders[true]);
+	uint64 before = builder_input_count(merger->builders[true]);
 
 	merger_cancel(merger);
-	if (all_rows(merger->builders[true]) == before)
+	if (builder_input_count(merger->builders[true]) == before)
 	{
 		merger_clear(merger);
 		compaction->parts = lappend(list_delete_ptr(compaction->parts, added), added);

@@ -35,6 +35,8 @@ enum
 	COLUMN_COUNT
 };
 
+_Static_assert(COLUMN_COUNT <= MAX_RESULT_COLUMNS, "a row of the view must fit a result table");
+
 /* A snapshot that is older than the index sees none. */
 static void
 describe_contents(const NamedIndex *index, NullableDatum *values)
@@ -86,22 +88,6 @@ describe(const NamedIndex *index, NullableDatum *values)
 		describe_contents(index, values);
 }
 
-static void
-add_row(ReturnSetInfo *result, const NamedIndex *index)
-{
-	NullableDatum row[COLUMN_COUNT];
-	Datum values[COLUMN_COUNT];
-	bool nulls[COLUMN_COUNT];
-
-	describe(index, row);
-	for (int column = 0; column < COLUMN_COUNT; column++)
-	{
-		values[column] = row[column].value;
-		nulls[column] = row[column].isnull;
-	}
-	tuplestore_putvalues(result->setResult, result->setDesc, values, nulls);
-}
-
 SQL_FUNCTION(geomq_list_indexes)
 {
 	ReturnSetInfo *result = require_set_context(fcinfo, SFRM_Materialize);
@@ -115,9 +101,12 @@ SQL_FUNCTION(geomq_list_indexes)
 	foreach (cell, all_stores())
 	{
 		const NamedIndex *index = registry_lock(lfirst_oid(cell), AccessShareLock);
+		NullableDatum row[COLUMN_COUNT];
 
-		if (index)
-			add_row(result, index);
+		if (index == NULL)
+			continue;
+		describe(index, row);
+		result_table_add(&(ResultTable){result->setDesc, result->setResult}, row);
 	}
 	return (Datum) 0;
 }

@@ -85,8 +85,7 @@ merger_result(const Merger *merger, bool removed)
 {
 	const Builder *builder = merger->builders[removed];
 
-	return builder && builder_row_count(builder) + builder_skipped_count(builder) > 0 ? builder
-																					  : NULL;
+	return builder && builder_input_count(builder) > 0 ? builder : NULL;
 }
 
 void

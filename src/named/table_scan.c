@@ -157,7 +157,7 @@ log_builder(const Builder *builder, void *argument)
 {
 	LogTarget *target = argument;
 
-	if (builder_row_count(builder) + builder_skipped_count(builder) > 0)
+	if (builder_input_count(builder) > 0)
 		log_rows(target->store, builder, target->removed);
 }
 

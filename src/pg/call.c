@@ -18,7 +18,6 @@
 #include "pg/varlena.h"
 
 #define ARGUMENT_QUERY 1
-#define ARGUMENT_RELATION 2
 #define TYPED_ARGUMENTS 2
 #define FIRST_ID_CAPACITY 64
 

@@ -9,6 +9,9 @@
 #include "index/parts.h"
 #include "pg/sql_type.h"
 
+/* Where the relation is, for all but geomq_top. */
+#define ARGUMENT_RELATION 2
+
 /*
  * Called on every call of a query function whose first argument is a name.
  * "state" starts as NULL and lasts as long as "context", which in PL/pgSQL can

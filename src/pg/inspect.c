@@ -13,8 +13,6 @@
 #include "pg/result_table.h"
 #include "pg/spans.h"
 
-#define ARGUMENT_RELATION 2
-
 typedef void (*PartVisitor)(const GeoIndex *index, void *argument);
 
 /* The visitor runs in a scratch context. */

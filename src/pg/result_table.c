@@ -10,12 +10,10 @@
 #include "pg/numeric_key.h"
 #include "pg/result_table.h"
 
-#define MAX_COLUMNS 8
-
 typedef struct Row
 {
-	Datum values[MAX_COLUMNS];
-	bool nulls[MAX_COLUMNS];
+	Datum values[MAX_RESULT_COLUMNS];
+	bool nulls[MAX_RESULT_COLUMNS];
 } Row;
 
 ReturnSetInfo *
@@ -41,7 +39,7 @@ result_columns(FunctionCallInfo fcinfo)
 		TupleDesc columns;
 
 		if (get_call_result_type(fcinfo, NULL, &columns) != TYPEFUNC_COMPOSITE ||
-			columns->natts > MAX_COLUMNS)
+			columns->natts > MAX_RESULT_COLUMNS)
 			elog(ERROR, "a geomq function is declared with the wrong result type");
 		*state = BlessTupleDesc(columns);
 		MemoryContextSwitchTo(caller);

@@ -1,5 +1,6 @@
 /*
- * Returns rows of several columns, from a function that has called call_parts.
+ * Returns rows of several columns.  result_table_create and result_row are for
+ * functions that have called call_parts.
  *
  * A set of them goes into a tuplestore, which the executor would make anyway
  * for a function in FROM, and which spills to disk when it is large.
@@ -10,6 +11,8 @@
 #include "nodes/execnodes.h"
 
 #include "trees/key.h"
+
+#define MAX_RESULT_COLUMNS 11
 
 typedef struct ResultTable
 {

@@ -14,8 +14,6 @@
 
 #include "pg/key_types.h"
 
-#define EMPTY_SPAN ((Span){{.kind = END_EMPTY}, {.kind = END_EMPTY}})
-
 /* The box with these opposite corners.  False if a coordinate is NaN. */
 static inline bool
 spans_from_corners(Span spans[2], const Point *a, const Point *b)

@@ -9,8 +9,6 @@
 #include "pg/result_table.h"
 #include "pg/row_id.h"
 
-#define ARGUMENT_RELATION 2
-
 /* Of geomq_top, whose relation is the last. */
 enum
 {

@@ -19,8 +19,6 @@
 #define SWATCH_SIZE 10
 #define AXIS_ROOM 32
 
-#define ARGUMENT_RELATION 2
-
 /* Returns where the next entry starts. */
 static double
 draw_legend_entry(StringInfo out, double x, const char *color, const char *text)

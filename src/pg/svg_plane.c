@@ -37,18 +37,12 @@ bounding_area(const Plane *plane, const Span *spans)
 				  .bottom = scale_low_end(&plane->y, &spans[plane->y.axis])};
 }
 
-static bool
-piece_descends(const Piece *piece)
-{
-	return !(piece->shape & SHAPE_X_FALLS) != !(piece->shape & SHAPE_Y_FALLS);
-}
-
 static void
 draw_piece(StringInfo out, const Plane *plane, const Piece *piece)
 {
 	Area box = bounding_area(plane, piece->spans);
 	bool is_flat = box.left == box.right || box.top == box.bottom;
-	bool descends = piece_descends(piece);
+	bool descends = shape_descends(piece->shape);
 
 	if (is_flat || item_has_segments(plane->scene->type))
 		appendStringInfo(out, "M%.1f %.1fL%.1f %.1f", box.left, descends ? box.top : box.bottom,
@@ -103,7 +97,8 @@ draw_ids(StringInfo out, const Plane *plane, const Layer *layer)
 		const Piece *last = &row->pieces[row->piece_count - 1];
 		Area box = bounding_area(plane, last->spans);
 
-		draw_id(out, plane->scene, row, box.right, piece_descends(last) ? box.bottom : box.top);
+		draw_id(out, plane->scene, row, box.right,
+				shape_descends(last->shape) ? box.bottom : box.top);
 	}
 }
 
@@ -131,9 +126,8 @@ double
 draw_plane(StringInfo out, const Scene *scene)
 {
 	/* In ROW(room, during), time runs from left to right. */
-	uint32 x_axis = !item_is_plane(scene->type) &&
-					item_axis_field(scene->type, 0)->form == FIELD_VALUE &&
-					item_axis_field(scene->type, 1)->form != FIELD_VALUE;
+	uint32 x_axis = !item_is_plane(scene->type) && item_axis_is_value(scene->type, 0) &&
+					!item_axis_is_value(scene->type, 1);
 	Plane plane = {scene, scale_for_axis(scene, x_axis), scale_for_axis(scene, 1 - x_axis)};
 	Area plot = plot_area(scene, y_axis_width(&plane.y));
 

@@ -3,6 +3,7 @@
 #include "common/hashfn.h"
 #include "miscadmin.h"
 
+#include "pg/aggregates.h"
 #include "pg/svg_scene.h"
 
 /* A layer may always have this fraction of the limit. */
@@ -12,15 +13,7 @@
 static const GeoIndex *
 as_one_index(const PartSet *set)
 {
-	if (set->count == 1)
-		return set->parts[0].index;
-
-	size_t size;
-	Reader *reader = NEW_ZEROED(Reader, 1);
-
-	reader->flat = builder_finish(parts_gather(set), NULL, 0, &size);
-	reader->size = (uint32) size;
-	return index_from_reader(reader);
+	return set->count == 1 ? set->parts[0].index : build_and_open(parts_gather(set));
 }
 
 /* A number from one of so many equal shares of the total.  A fixed step would draw stripes on a

@@ -39,7 +39,7 @@ typedef struct Timeline
 static void
 require_shape(const ItemType *items, bool has_label)
 {
-	bool has_value_axis = items->axis_count == 2 && item_axis_field(items, 0)->form == FIELD_VALUE;
+	bool has_value_axis = items->axis_count == 2 && item_axis_is_value(items, 0);
 
 	if (item_is_plane(items) || (items->axis_count != 1 && !has_value_axis))
 		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),

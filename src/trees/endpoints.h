@@ -41,13 +41,20 @@ extern void endpoints_draft_free(EndpointsDraft *draft);
 extern void endpoints_transfer(Endpoints *endpoints, const Pieces *pieces, uint32_t axis,
 							   Directory *directory);
 
+/* Those that have ended before "min", and those that have started by "max". */
+static inline Progress
+endpoints_across(const Endpoints *endpoints, Slice group, uint32_t min, uint32_t max)
+{
+	Slice over = look_up_both(lookup_at_least(&endpoints->by_hi, group, min),
+							  lookup_above(&endpoints->by_lo, group, max));
+
+	return (Progress){over.to, over.from};
+}
+
 static inline Progress
 endpoints_at(const Endpoints *endpoints, Slice group, uint32_t cell)
 {
-	Slice over = look_up_both(lookup_at_least(&endpoints->by_hi, group, cell),
-							  lookup_above(&endpoints->by_lo, group, cell));
-
-	return (Progress){over.to, over.from};
+	return endpoints_across(endpoints, group, cell, cell);
 }
 
 static inline uint32_t

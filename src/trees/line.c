@@ -119,12 +119,11 @@ stab(const Line *line, Slice group, uint32_t started, Search *search)
 static inline void
 subtract_ends(const Endpoints *endpoints, Slice group, Search *search)
 {
-	Slice over =
-		look_up_both(lookup_at_least(&endpoints->by_hi, group, search->region.min[endpoints->axis]),
-					 lookup_above(&endpoints->by_lo, group, search->region.max[endpoints->axis]));
+	Progress over = endpoints_across(endpoints, group, search->region.min[endpoints->axis],
+									 search->region.max[endpoints->axis]);
 
-	search_add_run(search, &endpoints->by_lo.list, (Slice){group.from, over.to});
-	search_add_signed_run(search, &endpoints->by_hi.list, (Slice){group.from, over.from}, -1);
+	search_add_run(search, &endpoints->by_lo.list, (Slice){group.from, over.started});
+	search_add_signed_run(search, &endpoints->by_hi.list, (Slice){group.from, over.ended}, -1);
 }
 
 static inline void

@@ -117,7 +117,7 @@ model_span(const Model *model, uint32_t axis, Interval interval)
 	const Scale *scale = &model->scales[axis];
 
 	if (is_empty(interval))
-		return (Span){{.kind = END_EMPTY}, {.kind = END_EMPTY}};
+		return EMPTY_SPAN;
 	return (Span){end_at(scale, interval.lo, -1), end_at(scale, interval.hi, 1)};
 }
 

@@ -94,7 +94,7 @@ draw_span(const GeoIndex *index, uint32_t axis)
 	bool plane = item_is_plane(&index->type);
 
 	if (!plane && one_in(20))
-		return (Span){{.kind = END_EMPTY}, {.kind = END_EMPTY}};
+		return EMPTY_SPAN;
 	if (!plane && key_compare(a, b) != 0)
 	{
 		span.lo.kind = (EndKind) draw(END_UNBOUNDED);
