@@ -4,7 +4,7 @@ EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" geomq.control)
 RELEASE := $(shell sed -n 's/^  "version": "\(.*\)",/\1/p' META.json)
 
 MODULE_big = geomq
-OBJS = $(patsubst %.c,%.o,$(sort $(wildcard src/*.c src/*/*.c)))
+OBJS = $(patsubst %.c,%.o,$(sort $(wildcard src/*.c src/*/*.c src/*/*/*.c)))
 
 # The install script is the topics in src/sql, in the order of their names.
 SCRIPT_TOPICS = $(sort $(wildcard src/sql/*.sql))
@@ -18,7 +18,7 @@ ISOLATION = $(basename $(notdir $(sort $(wildcard test/isolation/specs/*.spec)))
 ISOLATION_OPTS = --load-extension=geomq --inputdir=test/isolation
 
 PG_CPPFLAGS = -Isrc -MMD -MP '-DPGDLLEXPORT=__attribute__((visibility("default")))'
-# Contraction would void the error bounds in trees/predicates.c and make a
+# Contraction would void the error bounds in core/geometry/predicates.c and make a
 # value's bytes depend on the processor that built it.
 PG_CFLAGS = -std=gnu11 -Wno-declaration-after-statement -fvisibility=hidden -ffp-contract=off
 EXTRA_CLEAN = $(OBJS:.o=.d) build

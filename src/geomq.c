@@ -6,9 +6,9 @@
 #include "fmgr.h"
 #include "utils/guc.h"
 
-#include "named/named.h"
-#include "pg/cache.h"
-#include "pg/planner.h"
+#include "named/ddl/hooks.h"
+#include "pg/value/cache.h"
+#include "planner_hooks.h"
 
 PG_MODULE_MAGIC;
 

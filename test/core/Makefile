@@ -4,7 +4,7 @@
 #   make -f test/core/Makefile build/core/properties
 #   make -f test/core/Makefile build/fuzz/index build/fuzz/parsers build/fuzz/seeds
 
-CORE = $(wildcard src/format/*.c src/trees/*.c src/index/*.c)
+CORE = $(wildcard src/core/*/*.c src/trees/*/*.c src/index/*/*.c)
 SUPPORT = $(addprefix test/core/,arena.c draw.c forgery.c invent.c model.c pager.c)
 PROPERTIES = $(filter-out $(SUPPORT),$(wildcard test/core/*.c))
 
@@ -35,4 +35,4 @@ build/fuzz/%.o: %.c
 	@mkdir -p $(@D)
 	clang $(FLAGS) $(GUIDE) -c -o $@ $<
 
--include $(wildcard build/*/*/*/*.d)
+-include $(wildcard build/*/test/*/*.d build/*/src/*/*/*.d)

@@ -4,7 +4,7 @@
 #ifndef GEOMQ_TEST_ARENA_H
 #define GEOMQ_TEST_ARENA_H
 
-#include "format/host.h"
+#include "core/base/host.h"
 
 /* The Makefile makes this the core's MAX_VALUE_SIZE, so that small values can reach it. */
 extern int value_size_limit;

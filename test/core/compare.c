@@ -5,9 +5,9 @@
 
 #include "arena.h"
 #include "draw.h"
-#include "index/profile.h"
+#include "index/query/profile.h"
 #include "oracle.h"
-#include "trees/vector.h"
+#include "core/format/simd.h"
 
 typedef struct Trial
 {

@@ -4,7 +4,7 @@
 #ifndef GEOMQ_TEST_COMPARE_H
 #define GEOMQ_TEST_COMPARE_H
 
-#include "index/parts.h"
+#include "index/query/part_set.h"
 #include "model.h"
 
 /* Asks every question of so many drawn queries, with and without vector instructions. */

@@ -7,7 +7,7 @@
 
 #include "arena.h"
 #include "draw.h"
-#include "index/profile.h"
+#include "index/query/profile.h"
 #include "pager.h"
 #include "properties.h"
 

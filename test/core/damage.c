@@ -4,10 +4,10 @@
 #include "arena.h"
 #include "draw.h"
 #include "forgery.h"
-#include "index/parts.h"
+#include "index/query/part_set.h"
 #include "pager.h"
 #include "properties.h"
-#include "trees/range_tree.h"
+#include "trees/range_tree/range_tree.h"
 
 static void
 verify(void *value)

@@ -7,8 +7,8 @@
 #ifndef GEOMQ_TEST_MODEL_H
 #define GEOMQ_TEST_MODEL_H
 
-#include "index/builder.h"
-#include "index/rows.h"
+#include "index/build/builder.h"
+#include "index/model/row_decode.h"
 
 #define NO_BOUND (INT64_C(1) << 58)
 #define EMPTY_INTERVAL ((Interval){1, 0})

@@ -11,8 +11,8 @@
 #include "arena.h"
 #include "draw.h"
 #include "properties.h"
-#include "trees/decimal.h"
-#include "trees/predicates.h"
+#include "core/keys/decimal.h"
+#include "core/geometry/predicates.h"
 
 static double
 nudge(double value)

@@ -4,7 +4,7 @@
 #ifndef GEOMQ_TEST_PROPERTIES_H
 #define GEOMQ_TEST_PROPERTIES_H
 
-#include "format/host.h"
+#include "core/base/host.h"
 
 typedef void Property(uint64_t number);
 

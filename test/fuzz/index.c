@@ -10,10 +10,10 @@
 #include "../core/draw.h"
 #include "../core/forgery.h"
 #include "../core/pager.h"
-#include "index/profile.h"
+#include "index/query/profile.h"
 #include "input.h"
 #include "target.h"
-#include "trees/vector.h"
+#include "core/format/simd.h"
 
 #define QUERY_COUNT 5
 #define MEMORY_FOR_ANY_VALUE (16 << 20)

@@ -3,7 +3,7 @@
  * the frame whole: they rewrite the directory, or a few bytes of the columns in place.
  */
 #include "../core/draw.h"
-#include "format/frame.h"
+#include "core/format/frame.h"
 #include "input.h"
 #include "target.h"
 

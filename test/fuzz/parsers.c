@@ -4,8 +4,8 @@
 #include <math.h>
 
 #include "../core/arena.h"
-#include "index/ewkb.h"
-#include "index/literal.h"
+#include "core/geometry/ewkb.h"
+#include "index/model/literal.h"
 #include "target.h"
 
 /* The parsers may take memory in proportion to their input only. */

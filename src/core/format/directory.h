@@ -1,0 +1,55 @@
+/*
+ * The directory says what a value holds and where its columns are.
+ *
+ * It is a sequence of varints.  Each part of an index has one "transfer"
+ * function, which both writes and reads its entries, so the two cannot drift
+ * apart.  Reading checks every number against the limit given with it.
+ */
+#ifndef GEOMQ_DIRECTORY_H
+#define GEOMQ_DIRECTORY_H
+
+#include "core/format/writer.h"
+
+/* Positions, and twice a position, fit 32 bits with room to spare. */
+#define MAX_COLUMN_COUNT (UINT32_C(1) << 30)
+
+typedef struct Directory
+{
+	Writer *writer; /* set when writing */
+
+	Reader *reader; /* these when reading */
+	const uint8_t *next;
+	const uint8_t *end;
+	uint32_t body_size;
+} Directory;
+
+extern void transfer_u64(Directory *directory, uint64_t *value);
+
+/* Returns the value written or read, which is at most "greatest". */
+extern uint32_t transfer_number(Directory *directory, uint32_t value, uint32_t greatest);
+
+/* Transfers an integer, bool or enum variable. */
+#define TRANSFER(directory, variable, greatest)                                                    \
+	((variable) = transfer_number(directory, variable, greatest))
+
+extern void transfer_column(Directory *directory, Column *column);
+
+/* For a column made by write_unpacked. */
+extern void transfer_unpacked(Directory *directory, Column *column, uint32_t width);
+
+/* The part itself when writing; a new, zeroed one when reading. */
+static inline void *
+transfer_part(Directory *directory, void *part, size_t size)
+{
+	return directory->writer ? part : alloc_zeroed(size);
+}
+
+/* The same for a part that may be NULL. */
+static inline void *
+transfer_optional(Directory *directory, void *part, size_t size)
+{
+	return transfer_number(directory, part != NULL, 1) ? transfer_part(directory, part, size)
+													   : NULL;
+}
+
+#endif

@@ -1,0 +1,42 @@
+/*
+ * Sorted 64-bit keys, in the few bits by which neighbours differ.
+ *
+ * Each 16 are a packed column of their own, whose base is the first of them.
+ * A million doubles take about five bytes each.  A search goes through the
+ * first keys, and then through one block.  O(log n).
+ */
+#ifndef GEOMQ_KEY_BLOCKS_H
+#define GEOMQ_KEY_BLOCKS_H
+
+#include "core/format/sampled_search.h"
+
+typedef struct KeyBlocks
+{
+	uint32_t count;
+	SortedKeys firsts;
+	Column starts; /* of each block in the bytes; its size gives its bits */
+	Column bytes;
+} KeyBlocks;
+
+extern void key_blocks_build(KeyBlocks *blocks, Writer *writer, const uint64_t *keys,
+							 uint32_t count);
+extern void key_blocks_transfer(KeyBlocks *blocks, Directory *directory);
+extern uint64_t key_blocks_get(const KeyBlocks *blocks, uint32_t position);
+
+/* For the number of blocks that start below the key. */
+static inline Lookup
+key_blocks_lookup(const KeyBlocks *blocks, uint64_t key)
+{
+	const Column *firsts = &blocks->firsts.keys;
+
+	return lookup_inclusive((Lookup){&blocks->firsts, {firsts, NULL}, {0, firsts->count}, key});
+}
+
+/* Finishes that lookup, once it is narrowed, and prefetches for key_blocks_rank. */
+extern uint32_t key_blocks_approach(const KeyBlocks *blocks, const Lookup *lookup);
+
+/* The number of keys below this one, given the answer of its lookup. */
+extern uint32_t key_blocks_rank(const KeyBlocks *blocks, uint64_t key, uint32_t started,
+								bool *present);
+
+#endif

@@ -1,0 +1,69 @@
+/*
+ * The weights of the pieces.
+ *
+ * Besides its weight, a piece has two priorities: its places in the orders
+ * "lightest first" and "heaviest first", each with NULL last and ties by id.
+ * Minimum, maximum, first and top all ask for the least priority.
+ */
+#ifndef GEOMQ_WEIGHTS_H
+#define GEOMQ_WEIGHTS_H
+
+#include "core/keys/dictionary.h"
+#include "core/keys/exact_sum.h"
+
+typedef enum Direction
+{
+	LIGHTEST_FIRST,
+	HEAVIEST_FIRST,
+	DIRECTION_COUNT
+} Direction;
+
+typedef struct Weights
+{
+	Dictionary values;
+	Column ranks;
+	Column priorities[DIRECTION_COUNT];
+	LaneRange lanes;
+	bool has_tallies; /* some weight is NULL, NaN or infinite */
+} Weights;
+
+typedef struct WeightsDraft
+{
+	Weights *stored;
+	Key *values; /* by rank */
+	uint32_t *ranks;
+	uint32_t *priorities[DIRECTION_COUNT];
+	uint64_t *single_lane; /* by piece, if that is all there is to add; else NULL */
+} WeightsDraft;
+
+/* The source gives a piece's weight; "by_id" lists the pieces in the order of their ids. */
+extern WeightsDraft *weights_build(Writer *writer, const KeySource *source, const Pair *by_id,
+								   uint32_t count);
+extern void weights_transfer(Weights *weights, Directory *directory);
+
+/* How many of a Sum's numbers can differ from zero. */
+static inline uint32_t
+weights_width(const Weights *weights)
+{
+	return weights->lanes.count + (weights->has_tallies ? TALLY_COUNT : 0);
+}
+
+static inline Key
+weight_of(const Weights *weights, uint32_t piece)
+{
+	return dictionary_key(&weights->values, column_get(&weights->ranks, piece));
+}
+
+/* Neither counts the row. */
+extern void weights_add(const Weights *weights, uint32_t piece, int sign, Sum *sum);
+
+static inline void
+weights_draft_add(const WeightsDraft *draft, uint32_t piece, int sign, Sum *sum)
+{
+	if (draft->single_lane)
+		sum->lanes[0] += draft->single_lane[piece] * (uint64_t) sign;
+	else
+		sum_add_weight(sum, draft->values[draft->ranks[piece]], sign);
+}
+
+#endif

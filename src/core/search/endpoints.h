@@ -1,0 +1,106 @@
+/*
+ * Intervals sorted by their starts and by their ends.
+ *
+ * Over a cell lie those that have started less those that have ended, which is
+ * the segment tree's counting form: O(log n) for counts and sums, in linear
+ * space.  The two numbers together say how many events a sweep has passed, and
+ * so name the elementary interval, or "slot", that the cell is in.
+ */
+#ifndef GEOMQ_ENDPOINTS_H
+#define GEOMQ_ENDPOINTS_H
+
+#include "core/search/sorted_pieces.h"
+
+typedef struct Endpoints
+{
+	uint32_t axis;
+	CellOrder by_lo;
+	CellOrder by_hi; /* zeroed unless something needs it */
+} Endpoints;
+
+typedef struct EndpointsDraft
+{
+	const Members *members;
+	uint32_t axis;
+	Ordering by_lo;
+	Ordering by_hi;
+} EndpointsDraft;
+
+/* Positions in by_lo and in by_hi. */
+typedef struct Progress
+{
+	uint32_t started;
+	uint32_t ended;
+} Progress;
+
+/* The flags are cell_order_build's; with none for the ends, they are not sorted. */
+extern EndpointsDraft endpoints_build(Endpoints *endpoints, const Draft *draft,
+									  const Members *members, uint32_t axis, int keep_starts,
+									  int keep_ends);
+extern void endpoints_draft_free(EndpointsDraft *draft);
+extern void endpoints_transfer(Endpoints *endpoints, const Pieces *pieces, uint32_t axis,
+							   Directory *directory);
+
+/* Those that have ended before "min", and those that have started by "max". */
+static inline Progress
+endpoints_across(const Endpoints *endpoints, Slice group, uint32_t min, uint32_t max)
+{
+	Slice over = look_up_both(lookup_at_least(&endpoints->by_hi, group, min),
+							  lookup_above(&endpoints->by_lo, group, max));
+
+	return (Progress){over.to, over.from};
+}
+
+static inline Progress
+endpoints_at(const Endpoints *endpoints, Slice group, uint32_t cell)
+{
+	return endpoints_across(endpoints, group, cell, cell);
+}
+
+static inline uint32_t
+progress_slot(Progress progress)
+{
+	return progress.started + progress.ended;
+}
+
+/* Goes through all groups, and stops at each cell where something starts or has just ended. */
+typedef struct Sweep
+{
+	const EndpointsDraft *draft;
+	uint32_t group;
+	uint32_t cell;
+	Progress before;
+	Progress after;
+} Sweep;
+
+static inline bool
+sweep_next(Sweep *sweep)
+{
+	const Members *members = sweep->draft->members;
+	const uint32_t *lo = sweep->draft->by_lo.keys;
+	const uint32_t *hi = sweep->draft->by_hi.keys;
+	Progress at = sweep->after;
+
+	if (at.ended == members->count)
+		return false;
+	while (at.ended == members->starts[sweep->group + 1])
+		sweep->group++;
+
+	uint32_t end = members->starts[sweep->group + 1];
+	uint32_t cell = LESSER(hi[at.ended] + 1, at.started < end ? lo[at.started] : UINT32_MAX);
+
+	sweep->before = at;
+	sweep->cell = cell;
+
+	/* Mostly one thing starts or ends, and no branch could foresee which. */
+	at.started += at.started < end && lo[at.started] == cell;
+	at.ended += hi[at.ended] < cell;
+	for (; at.ended < end && hi[at.ended] < cell; at.ended++)
+		poll_sometimes(at.ended);
+	for (; at.started < end && lo[at.started] == cell; at.started++)
+		poll_sometimes(at.started);
+	sweep->after = at;
+	return true;
+}
+
+#endif

@@ -1,0 +1,65 @@
+/*
+ * Some pieces in groups, while an index is being built.  A tree is built on
+ * all groups at once and asked about one, so groups cost nothing of their own.
+ */
+#ifndef GEOMQ_PIECE_GROUPS_H
+#define GEOMQ_PIECE_GROUPS_H
+
+#include "core/base/region.h"
+
+typedef struct Members
+{
+	uint32_t count;
+	uint32_t *pieces; /* NULL for 0 to count - 1 */
+	uint32_t group_count;
+	uint32_t *starts; /* one more than there are groups */
+} Members;
+
+/* Members in the order of one of their cells, with those cells. */
+typedef struct Ordering
+{
+	uint32_t *pieces; /* NULL for 0 to count - 1 */
+	uint32_t *keys;
+	bool moved; /* false if they were in order already; the keys are then not a copy */
+} Ordering;
+
+static inline uint32_t
+piece_at(const uint32_t *pieces, uint32_t position)
+{
+	return pieces ? pieces[position] : position;
+}
+
+static inline Slice
+members_group(const Members *members, uint32_t group)
+{
+	return (Slice){members->starts[group], members->starts[group + 1]};
+}
+
+extern uint32_t members_largest_group(const Members *members);
+
+/*
+ * A counting sort: count the size of group g in starts[g + 2], call this, and
+ * hand each piece to members_place.
+ */
+extern Members members_create(uint32_t group_count);
+extern void members_reserve(Members *members);
+
+static inline void
+members_place(Members *members, uint32_t group, uint32_t piece)
+{
+	members->pieces[members->starts[group + 1]++] = piece;
+}
+
+extern void members_free(Members *members);
+
+/* Sorts each group by cell, then by piece number. */
+extern Ordering members_order(const Members *members, uint32_t *cells);
+
+/* The same, faster, where the pieces will not be needed. */
+extern Ordering members_order_keys(const Members *members, uint32_t *cells);
+extern void ordering_free(Ordering *ordering);
+
+/* A new array of the cells of these pieces. */
+extern uint32_t *cells_of(const uint32_t *cells, const uint32_t *pieces, uint32_t count);
+
+#endif

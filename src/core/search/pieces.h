@@ -1,0 +1,74 @@
+/*
+ * The pieces that the trees of an index share.  A piece's number is its place
+ * in these columns; trees hold numbers and look the rest up here.
+ */
+#ifndef GEOMQ_PIECES_H
+#define GEOMQ_PIECES_H
+
+#include "core/format/key_blocks.h"
+#include "core/geometry/predicates.h"
+#include "core/keys/weights.h"
+#include "core/search/piece_groups.h"
+
+#define SEGMENT_WORDS 4
+
+typedef struct Pieces
+{
+	uint32_t count;
+	uint32_t axis_count;
+	bool thin[MAX_AXES]; /* lo is hi for every piece, and stored once */
+	Column lo[MAX_AXES];
+	Column hi[MAX_AXES];
+
+	/*
+	 * Only if some piece is a sloped segment.  Its ends follow from its cells,
+	 * but a tree that tests long segments often has them copied.
+	 */
+	Column descends;
+	const KeyBlocks *coordinates[2]; /* the heads of the keys, by rank; set by the index */
+	Column segments;
+	Window extent;
+
+	Weights *weights; /* may be NULL */
+} Pieces;
+
+/* The pieces while they are being written. */
+typedef struct Draft
+{
+	Writer *writer;
+	uint32_t axis_count;
+	bool thin[MAX_AXES];
+	uint32_t *lo[MAX_AXES];
+	uint32_t *hi[MAX_AXES];
+	WeightsDraft *weights;
+	Members all; /* grouped by label */
+	Pieces *stored;
+
+	/* Only if some piece is a sloped segment. */
+	Segment *segments;
+	Window extent;
+	uint32_t box_overlap; /* the bounding boxes over an average point of the extent */
+} Draft;
+
+/* Sets the extent and the overlap, which do not depend on the order of the segments. */
+extern void draft_measure_segments(Draft *draft);
+
+/* Fills the draft's stored pieces. */
+extern void pieces_write(const Draft *draft);
+extern void pieces_copy_long_segments(const Draft *draft);
+extern void pieces_transfer(Pieces *pieces, Directory *directory);
+extern Segment piece_segment(const Pieces *pieces, uint32_t piece);
+
+static inline bool
+pieces_are_sloped(const Pieces *pieces)
+{
+	return pieces->descends.count > 0;
+}
+
+/* The pieces that are more than a point on an axis, or the others, grouped by label. */
+extern Members members_by_length(const Draft *draft, uint32_t axis, bool have_length);
+
+/* Whether some piece is more than a point on both of two axes. */
+extern bool draft_has_areas(const Draft *draft);
+
+#endif

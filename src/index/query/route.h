@@ -1,0 +1,18 @@
+/*
+ * Takes a probe to the trees, and falls back where they have no way.
+ */
+#ifndef GEOMQ_ROUTE_H
+#define GEOMQ_ROUTE_H
+
+#include "index/model/index.h"
+
+/* Turns the probe into the group and the region of a search.  False if nothing can overlap it. */
+extern bool route_locate_overlap(const GeoIndex *index, const Probe *probe, Search *search);
+
+/* Finds the pieces in a located search's region. */
+extern void route_pieces(const GeoIndex *index, Search *search);
+
+/* Takes a search that has just begun, and finds one piece of each matching row. */
+extern void route_rows(const GeoIndex *index, const Probe *probe, Search *search);
+
+#endif

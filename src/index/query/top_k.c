@@ -1,0 +1,206 @@
+/*
+ * The first matches by weight.  Trees hand over runs that know their best
+ * piece; taking that piece splits a run in two, so k rows cost O(k log n).
+ */
+#include "core/base/min_heap.h"
+#include "index/query/answers.h"
+#include "index/query/route.h"
+
+/* A run with its best piece, or without a list the piece at slice.from. */
+typedef struct Candidate
+{
+	const PieceList *list;
+	Slice slice;
+	Minimum best;
+} Candidate;
+
+typedef struct Contest
+{
+	const Weights *weights;
+	Direction direction;
+	Candidate *candidates;
+	size_t count;
+	size_t capacity;
+	Heap heap; /* a priority above a candidate's number */
+} Contest;
+
+int
+ranked_row_compare(const RankedRow *a, const RankedRow *b, Direction direction)
+{
+	int order = key_compare(a->weight, b->weight);
+	bool has_null =
+		decimal_class(a->weight) == DECIMAL_NULL || decimal_class(b->weight) == DECIMAL_NULL;
+
+	if (order == 0)
+		return row_id_compare(a->id, b->id);
+	return direction == HEAVIEST_FIRST && !has_null ? -order : order;
+}
+
+static Candidate
+candidate_of_piece(const Weights *weights, Direction direction, uint32_t piece)
+{
+	return (Candidate){.slice = {piece, piece + 1},
+					   .best = {.value = column_get(&weights->priorities[direction], piece)}};
+}
+
+static Candidate
+candidate_of_run(const Weights *weights, Direction direction, const PieceList *list, Slice slice)
+{
+	return (Candidate){list, slice, piece_list_best(list, weights, direction, slice)};
+}
+
+static uint32_t
+best_position(const Weights *weights, Direction direction, const Candidate *candidate)
+{
+	return candidate->list
+			   ? piece_list_best_position(candidate->list, weights, direction, candidate->best)
+			   : candidate->slice.from;
+}
+
+static uint32_t
+piece_of(const Candidate *candidate, uint32_t position)
+{
+	return candidate->list ? piece_list_get(candidate->list, position) : position;
+}
+
+static uint32_t
+best_piece(const Search *search)
+{
+	const Weights *weights = search->pieces->weights;
+	Candidate best = {0};
+
+	if (search->single_count == 1 && search->run_count == 0)
+		return search->singles[0];
+	for (size_t i = 0; i < search->single_count + search->run_count; i++)
+	{
+		Candidate next = i < search->run_count
+							 ? candidate_of_run(weights, search->direction, search->runs[i].list,
+												search->runs[i].slice)
+							 : candidate_of_piece(weights, search->direction,
+												  search->singles[i - search->run_count]);
+
+		if (i == 0 || next.best.value < best.best.value)
+			best = next;
+	}
+	return piece_of(&best, best_position(weights, search->direction, &best));
+}
+
+static RowId
+lowest_id(const GeoIndex *index, Search *search)
+{
+	RowId lowest = {UINT64_MAX, UINT64_MAX};
+
+	search_flatten(search);
+	for (size_t i = 0; i < search->single_count; i++)
+	{
+		RowId id = index_piece_id(index, search->singles[i]);
+
+		if (row_id_compare(id, lowest) < 0)
+			lowest = id;
+	}
+	return lowest;
+}
+
+bool
+answer_best(const GeoIndex *index, const Probe *probe, Direction direction, RowId *id, Key *weight)
+{
+	const Weights *weights = index->pieces.weights;
+	Search search;
+
+	search_begin(&search, &index->pieces, weights ? GOAL_BEST : GOAL_LIST);
+	search.direction = direction;
+	route_rows(index, probe, &search);
+	if (search.single_count + search.run_count == 0)
+		return false;
+
+	uint32_t piece = weights ? best_piece(&search) : 0;
+
+	*id = weights ? index_piece_id(index, piece) : lowest_id(index, &search);
+	if (weight)
+		*weight = weights ? weight_of(weights, piece) : NULL_WEIGHT;
+	return true;
+}
+
+static void
+enter(Contest *contest, Candidate candidate)
+{
+	RESERVE(contest->candidates, contest->capacity, contest->count + 1);
+	contest->candidates[contest->count] = candidate;
+	heap_push(&contest->heap, (uint64_t) candidate.best.value << 32 | contest->count++);
+}
+
+static void
+enter_run(Contest *contest, const PieceList *list, Slice slice)
+{
+	if (slice.from < slice.to)
+		enter(contest, candidate_of_run(contest->weights, contest->direction, list, slice));
+}
+
+static uint32_t
+take_best(Contest *contest)
+{
+	if (contest->heap.count == 0)
+		fail_damaged("A run has lost its pieces");
+
+	Candidate taken = contest->candidates[(uint32_t) heap_pop(&contest->heap)];
+	uint32_t position = best_position(contest->weights, contest->direction, &taken);
+
+	if (taken.list)
+	{
+		enter_run(contest, taken.list, (Slice){taken.slice.from, position});
+		enter_run(contest, taken.list, (Slice){position + 1, taken.slice.to});
+	}
+	return piece_of(&taken, position);
+}
+
+/* Without weights, the order is that of the ids. */
+static size_t
+top_by_id(const GeoIndex *index, const Probe *probe, uint64_t limit, RankedRow **rows)
+{
+	IdList ids = {0};
+
+	answer_ids(index, probe, &ids);
+	for (size_t i = 0; !ids.high && i < ids.count; i++)
+		ids.low[i] ^= SIGN_BIT;
+
+	Pair *order = order_wide_keys(ids.high, ids.low, ids.count);
+	size_t count = LESSER(limit, ids.count);
+
+	*rows = NEW_ARRAY(RankedRow, count);
+	for (size_t i = 0; i < count; i++)
+		(*rows)[i] = (RankedRow){{ids.high ? ids.high[order[i].value] : 0, ids.low[order[i].value]},
+								 NULL_WEIGHT};
+	return count;
+}
+
+size_t
+answer_top(const GeoIndex *index, const Probe *probe, Direction direction, uint64_t limit,
+		   RankedRow **rows)
+{
+	Contest contest = {.weights = index->pieces.weights, .direction = direction};
+	Search search;
+
+	if (!contest.weights)
+		return top_by_id(index, probe, limit, rows);
+
+	search_begin(&search, &index->pieces, GOAL_TOP);
+	route_rows(index, probe, &search);
+	search_check_count(&search);
+	RESERVE(contest.candidates, contest.capacity, search.single_count + search.run_count);
+	RESERVE(contest.heap.entries, contest.heap.capacity, contest.capacity);
+	for (size_t i = 0; i < search.single_count; i++)
+		enter(&contest, candidate_of_piece(contest.weights, direction, search.singles[i]));
+	for (size_t i = 0; i < search.run_count; i++)
+		enter_run(&contest, search.runs[i].list, search.runs[i].slice);
+
+	size_t count = LESSER(limit, search.count);
+
+	*rows = NEW_ARRAY(RankedRow, count);
+	for (size_t i = 0; i < count; i++)
+	{
+		uint32_t piece = take_best(&contest);
+
+		(*rows)[i] = (RankedRow){index_piece_id(index, piece), weight_of(contest.weights, piece)};
+	}
+	return count;
+}

@@ -1,0 +1,358 @@
+#include "postgres.h"
+
+#include "access/htup_details.h"
+#include "access/xact.h"
+#include "catalog/namespace.h"
+#include "catalog/pg_class.h"
+#include "catalog/pg_inherits.h"
+#include "mb/pg_wchar.h"
+#include "miscadmin.h"
+#include "storage/lmgr.h"
+#include "utils/builtins.h"
+#include "utils/inval.h"
+#include "utils/lsyscache.h"
+#include "utils/memutils.h"
+#include "utils/snapmgr.h"
+#include "utils/syscache.h"
+
+#include "named/catalog/catalog_cache.h"
+#include "named/util/names.h"
+
+uint64 named_epoch = 1;
+
+static dlist_head current = DLIST_STATIC_INIT(current); /* the last one used first */
+static dlist_head outdated = DLIST_STATIC_INIT(outdated);
+
+static void
+outdate(NamedIndex *index)
+{
+	named_epoch++;
+	index->is_current = false;
+	dlist_delete(&index->link);
+	dlist_push_head(&outdated, &index->link);
+}
+
+AttrNumber
+column_in_table(const NamedIndex *index, const Var *column, Oid table)
+{
+	return get_attnum(table, get_attname(index->source, column->varattno, false));
+}
+
+bool
+has_right_persistence(const NamedIndex *index)
+{
+	return index->has_unlogged_rows == index->store_table->is_unlogged;
+}
+
+const int16 *
+needed_triggers(const NamedIndex *index, const IndexTable *table)
+{
+	static const int16 for_rows[] = {ON_INSERT,       ON_UPDATE,      ON_DELETE,
+									 BEFORE_TRUNCATE, AFTER_TRUNCATE, 0};
+	static const int16 for_root[] = {BEFORE_TRUNCATE, AFTER_TRUNCATE, 0};
+	static const int16 for_store[] = {BEFORE_WRITE, BEFORE_TRUNCATE, AFTER_TRUNCATE, 0};
+	static const int16 none[] = {0};
+
+	if (table->oid == index->store)
+		return for_store;
+	if (table->kind == RELKIND_RELATION)
+		return for_rows;
+	return table->oid == index->source ? for_root : none;
+}
+
+IndexTrigger *
+table_trigger(const IndexTable *table, int16 type)
+{
+	ListCell *cell;
+
+	foreach (cell, table->triggers)
+		if (((IndexTrigger *) lfirst(cell))->type == type)
+			return lfirst(cell);
+	return NULL;
+}
+
+static IndexTable *
+load_table(NamedIndex *index, Oid oid)
+{
+	IndexTable *table = palloc0(sizeof *table);
+
+	table->oid = oid;
+	index->relations = lappend_oid(index->relations, oid);
+
+	/* No lock is held: if the table has just gone, so will this entry. */
+	HeapTuple row = SearchSysCache1(RELOID, ObjectIdGetDatum(oid));
+
+	if (row == NULL)
+		return table;
+
+	Form_pg_class form = (Form_pg_class) GETSTRUCT(row);
+	TransactionId version = HeapTupleHeaderGetXmin(row->t_data);
+
+	table->kind = form->relkind;
+	table->file = form->relfilenode;
+	table->is_unlogged =
+		form->relkind == RELKIND_RELATION && form->relpersistence != RELPERSISTENCE_PERMANENT;
+	if (TransactionIdIsNormal(version) && TransactionIdFollows(version, index->newest_change))
+		index->newest_change = version;
+	ReleaseSysCache(row);
+	return table;
+}
+
+static void
+load_tree(NamedIndex *index, Oid oid)
+{
+	IndexTable *table = load_table(index, oid);
+	bool is_detaching = false;
+	List *children = find_inheritance_children_extended(oid, true, NoLock, &is_detaching, NULL);
+	ListCell *cell;
+
+	index->tables = lappend(index->tables, table);
+	index->has_unlogged_rows |= table->is_unlogged;
+	if (is_detaching)
+		index->obstacle = "A partition is being detached.";
+	else if (table->kind == RELKIND_FOREIGN_TABLE)
+		index->obstacle = "Writes to a foreign table cannot be followed.";
+	else if (table->kind == RELKIND_RELATION && children != NIL)
+		index->obstacle = "The table has inheritance children, which are not followed.";
+	if (table->kind == RELKIND_PARTITIONED_TABLE)
+		foreach (cell, children)
+			load_tree(index, lfirst_oid(cell));
+}
+
+static void
+assign_triggers(NamedIndex *index, IndexTable *table, List *triggers)
+{
+	ListCell *cell;
+
+	foreach (cell, triggers)
+	{
+		IndexTrigger *trigger = lfirst(cell);
+
+		if (trigger->table == table->oid && trigger->internal &&
+			trigger->definition.store == index->store)
+			table->triggers = lappend(table->triggers, trigger);
+	}
+	for (const int16 *type = needed_triggers(index, table); *type; type++)
+	{
+		const IndexTrigger *trigger = table_trigger(table, *type);
+
+		if (trigger == NULL)
+			index->problem = "Writes to the table or to a partition are not being followed.";
+		else if (!trigger->always_fires)
+			index->problem = "Its triggers have been disabled or altered.";
+	}
+}
+
+/* Each relation is listed before it is read about, so that no change slips between. */
+static bool
+load(NamedIndex *index)
+{
+	index->store_table = load_table(index, index->store);
+
+	const IndexTrigger *first_seen = find_definition(index->store, triggers_around(index->store));
+
+	if (first_seen == NULL || index->store_table->kind != RELKIND_RELATION)
+		return false;
+	index->source = first_seen->table;
+	load_tree(index, index->source);
+
+	List *triggers = triggers_around(index->store);
+	const IndexTrigger *trigger = find_definition(index->store, triggers);
+	ListCell *cell;
+
+	if (trigger == NULL || trigger->table != index->source)
+		return false;
+	index->owner = relation_owner(index->source);
+	index->definition_trigger = trigger->oid;
+	index->definition = trigger->definition;
+	index->columns = definition_columns(&index->definition);
+
+	assign_triggers(index, index->store_table, triggers);
+	foreach (cell, index->tables)
+		assign_triggers(index, lfirst(cell), triggers);
+	if (relation_owner(index->store) != index->owner)
+		index->problem = "The table has another owner.";
+	if (!has_right_persistence(index))
+		index->problem = "The table or a partition has become logged or unlogged.";
+	if (index->obstacle)
+		index->problem = index->obstacle;
+	index->facts = facts_of_catalog(index, trigger);
+	return true;
+}
+
+static NamedIndex *
+create_entry(Oid store)
+{
+	MemoryContext context =
+		AllocSetContextCreate(CacheMemoryContext, "geomq named index", 0, 1024, 65536);
+	MemoryContext caller = MemoryContextSwitchTo(context);
+	NamedIndex *index = palloc(sizeof *index);
+	volatile bool found = false;
+
+	*index = (NamedIndex){.store = store, .context = context, .is_current = true};
+	dlist_push_head(&current, &index->link);
+	PG_TRY();
+	{
+		found = load(index);
+	}
+	PG_FINALLY();
+	{
+		MemoryContextSwitchTo(caller);
+		if (!found)
+		{
+			dlist_delete(&index->link);
+			MemoryContextDelete(context);
+		}
+	}
+	PG_END_TRY();
+	return found ? index : NULL;
+}
+
+NamedIndex *
+registry_find(Oid store)
+{
+	dlist_iter iter;
+	NamedIndex *index;
+
+	dlist_foreach (iter, &current)
+	{
+		index = dlist_container(NamedIndex, link, iter.cur);
+		if (index->store == store)
+		{
+			dlist_move_head(&current, &index->link);
+			return index;
+		}
+	}
+	do
+	{
+		CHECK_FOR_INTERRUPTS();
+		index = create_entry(store);
+	} while (index && !index->is_current);
+	return index;
+}
+
+/* The source comes first, as it does for those who drop or truncate it. */
+NamedIndex *
+registry_lock(Oid store, LOCKMODE mode)
+{
+	NamedIndex *index;
+
+	AcceptInvalidationMessages();
+	while ((index = registry_find(store)) != NULL)
+	{
+		if (mode > AccessShareLock)
+			require_owner(index->source);
+		LockRelationOid(index->source, mode);
+		LockRelationOid(store, AccessShareLock);
+		if (index->is_current)
+			break;
+	}
+	return index;
+}
+
+/* Drivers send an index value untyped too, and it is then taken for a name. */
+static void
+fail_unknown(const text *name, bool is_relation)
+{
+	const char *given = text_to_cstring(name);
+
+	ereport(ERROR, (errcode(ERRCODE_UNDEFINED_OBJECT),
+					errmsg("named index \"%.*s\" does not exist",
+						   pg_mbcliplen(given, (int) strlen(given), 2 * NAMEDATALEN), given),
+					is_relation ? errdetail("A relation of another kind has this name.") : 0,
+					strncmp(given, "\\x", 2) == 0
+						? errhint("Cast an index value to bytea.")
+						: errhint("The view geomq_indexes lists the named indexes.")));
+}
+
+NamedIndex *
+registry_lock_name(const text *name, LOCKMODE mode, bool missing_ok)
+{
+	RangeVar *parsed = name_parse(name);
+	NamedIndex *index = NULL;
+	Oid store = InvalidOid;
+	uint64 epoch;
+
+	/* While this waits for a lock, the name may pass to another index. */
+	AcceptInvalidationMessages();
+	do
+	{
+		Oid found = RangeVarGetRelid(parsed, NoLock, true);
+
+		if (found == store && (index == NULL || index->is_current))
+			break;
+		epoch = named_epoch;
+		store = found;
+		index = OidIsValid(store) ? registry_lock(store, mode) : NULL;
+	} while (epoch != named_epoch);
+
+	if (index == NULL && !missing_ok)
+		fail_unknown(name, OidIsValid(store));
+	return index;
+}
+
+NamedIndex *
+registry_reload(NamedIndex *index)
+{
+	if (!IsInParallelMode())
+		CommandCounterIncrement();
+	InvalidateCatalogSnapshot();
+	outdate(index);
+	index = registry_lock(index->store, AccessShareLock);
+	if (index == NULL)
+		ereport(ERROR, (errcode(ERRCODE_UNDEFINED_OBJECT),
+						errmsg("the named index was dropped concurrently")));
+	return index;
+}
+
+void
+registry_end_transaction(void)
+{
+	named_epoch++;
+	while (!dlist_is_empty(&outdated))
+		MemoryContextDelete(
+			dlist_container(NamedIndex, link, dlist_pop_head_node(&outdated))->context);
+}
+
+static void
+on_relation_change(Datum argument, Oid relation)
+{
+	dlist_mutable_iter iter;
+
+	/* Any new relation may hide a name. */
+	named_epoch++;
+	dlist_foreach_modify (iter, &current)
+	{
+		NamedIndex *index = dlist_container(NamedIndex, link, iter.cur);
+
+		if (!OidIsValid(relation) || list_member_oid(index->relations, relation))
+			outdate(index);
+	}
+}
+
+static void
+on_object_change(Datum argument, int cache, uint32 hash)
+{
+	dlist_mutable_iter iter;
+
+	named_epoch++;
+	if (cache != PROCOID && cache != ENUMOID)
+		return;
+	dlist_foreach_modify (iter, &current)
+	{
+		NamedIndex *index = dlist_container(NamedIndex, link, iter.cur);
+
+		if (index->uses_definable_objects)
+			outdate(index);
+	}
+}
+
+void
+registry_init(void)
+{
+	static const int caches[] = {PROCOID, ENUMOID, AUTHOID, AUTHMEMROLEMEM, NAMESPACEOID};
+
+	CacheRegisterRelcacheCallback(on_relation_change, (Datum) 0);
+	for (size_t i = 0; i < lengthof(caches); i++)
+		CacheRegisterSyscacheCallback(caches[i], on_object_change, (Datum) 0);
+}

@@ -1,0 +1,142 @@
+/*
+ * The event trigger.  It spares users a refresh after a restore, a new
+ * partition, a new owner or a new enum label.  Where it does not fire, those
+ * make queries fail until a refresh.
+ */
+#include "postgres.h"
+
+#include "access/xact.h"
+#include "catalog/namespace.h"
+#include "commands/event_trigger.h"
+#include "commands/trigger.h"
+#include "miscadmin.h"
+
+#include "named/ddl/rebuild.h"
+#include "named/util/names.h"
+#include "pg/runtime/export.h"
+
+static const IndexTrigger *
+created_definition(Oid table, const char *name)
+{
+	Oid oid = get_trigger_oid(table, name, true);
+	ListCell *cell;
+
+	foreach (cell, triggers_around(table))
+		if (((IndexTrigger *) lfirst(cell))->oid == oid)
+			return lfirst(cell);
+	return NULL;
+}
+
+/* The TRIGGER privilege must not be enough to have expressions run as the owner. */
+static void
+after_create_trigger(const CreateTrigStmt *statement)
+{
+	Oid table = RangeVarGetRelid(statement->relation, NoLock, true);
+	const IndexTrigger *trigger =
+		OidIsValid(table) ? created_definition(table, statement->trigname) : NULL;
+
+	if (trigger == NULL)
+		return;
+	require_owner(table);
+	require_owner(trigger->definition.store);
+
+	NamedIndex *index = registry_lock(trigger->definition.store, AccessShareLock);
+
+	if (index == NULL || index->definition_trigger != trigger->oid)
+		ereport(ERROR, (errcode(ERRCODE_INVALID_OBJECT_DEFINITION),
+						errmsg("%s cannot hold this named index",
+							   name_for_people(trigger->definition.store)),
+						errdetail("It must be a table that has the source's owner and holds no "
+								  "other index.")));
+	upkeep_rebuild(index);
+}
+
+static void
+follow_change(NamedIndex *index)
+{
+	if (!has_right_persistence(index) && !index->obstacle)
+	{
+		upkeep_rebuild(index);
+		return;
+	}
+	index = upkeep_follow_partitions(upkeep_follow_owner(index));
+
+	/* Undoing the change would not bring back the writes that were missed. */
+	if (index->problem)
+		facts_spoil(index->store);
+}
+
+static void
+after_table_change(const RangeVar *name)
+{
+	Oid table = RangeVarGetRelid(name, NoLock, true);
+	ListCell *cell;
+
+	if (!OidIsValid(table))
+		return;
+	foreach (cell, stores_around(table))
+	{
+		NamedIndex *index = registry_find(lfirst_oid(cell));
+
+		if (index == NULL || (index->problem == NULL && table != index->store))
+			continue;
+
+		/* A store that has been made unfit fails here, and the change with it. */
+		facts_hold(index);
+		follow_change(index);
+	}
+}
+
+static void
+after_new_label(void)
+{
+	ListCell *cell;
+
+	foreach (cell, all_stores())
+	{
+		NamedIndex *index = registry_find(lfirst_oid(cell));
+
+		if (index && index->uses_definable_objects && index->problem == NULL)
+			upkeep_follow_label(index);
+	}
+}
+
+/* Putting the old body back would not correct the rows that the new one had logged. */
+static void
+after_replace_function(void)
+{
+	ListCell *cell;
+
+	foreach (cell, all_stores())
+	{
+		NamedIndex *index = registry_find(lfirst_oid(cell));
+
+		if (index && index->uses_definable_objects && !facts_hold(index))
+			facts_spoil(index->store);
+	}
+}
+
+SQL_FUNCTION(geomq_after_ddl)
+{
+	if (!CALLED_AS_EVENT_TRIGGER(fcinfo))
+		ereport(ERROR, (errcode(ERRCODE_E_R_I_E_EVENT_TRIGGER_PROTOCOL_VIOLATED),
+						errmsg("geomq_after_ddl can be called only as an event trigger")));
+
+	Node *statement = ((EventTriggerData *) fcinfo->context)->parsetree;
+	ListCell *cell;
+
+	if (IsBinaryUpgrade)
+		PG_RETURN_VOID();
+	if (IsA(statement, CreateTrigStmt))
+		after_create_trigger((CreateTrigStmt *) statement);
+	else if (IsA(statement, AlterTableStmt))
+		after_table_change(((AlterTableStmt *) statement)->relation);
+	else if (IsA(statement, CreateStmt))
+		foreach (cell, ((CreateStmt *) statement)->inhRelations)
+			after_table_change(lfirst(cell));
+	else if (IsA(statement, AlterEnumStmt) && ((AlterEnumStmt *) statement)->oldVal == NULL)
+		after_new_label();
+	else if (IsA(statement, CreateFunctionStmt) && ((CreateFunctionStmt *) statement)->replace)
+		after_replace_function();
+	PG_RETURN_VOID();
+}

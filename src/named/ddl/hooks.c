@@ -1,0 +1,66 @@
+#include "postgres.h"
+
+#include "access/xact.h"
+#include "executor/executor.h"
+
+#include "named/catalog/catalog_cache.h"
+#include "named/ddl/hooks.h"
+#include "named/ddl/truncate_trigger.h"
+#include "named/read/resolver.h"
+#include "named/read/snapshot_parts.h"
+#include "named/write/autocompact.h"
+#include "named/write/change_log.h"
+#include "pg/functions/query_call.h"
+
+static ExecutorStart_hook_type next_executor_start;
+
+/* A query may go parallel, and workers see only what is in the store. */
+static void
+on_executor_start(QueryDesc *query, int flags)
+{
+	log_flush();
+	(next_executor_start ? next_executor_start : standard_ExecutorStart)(query, flags);
+}
+
+static void
+on_transaction_event(XactEvent event, void *argument)
+{
+	if (event == XACT_EVENT_PRE_COMMIT || event == XACT_EVENT_PRE_PREPARE)
+	{
+		log_close();
+		fold_before_commit(event == XACT_EVENT_PRE_PREPARE);
+	}
+	else if (event != XACT_EVENT_PARALLEL_PRE_COMMIT)
+	{
+		log_end_transaction();
+		fold_end_transaction();
+		truncation_abandon(TopSubTransactionId);
+		view_end_transaction();
+		registry_end_transaction();
+	}
+}
+
+static void
+on_subtransaction_event(SubXactEvent event, SubTransactionId self, SubTransactionId parent,
+						void *argument)
+{
+	if (event == SUBXACT_EVENT_COMMIT_SUB)
+		log_commit_subtransaction();
+	else if (event == SUBXACT_EVENT_ABORT_SUB)
+	{
+		log_abort_subtransaction();
+		truncation_abandon(self);
+		view_abort_subtransaction();
+	}
+}
+
+void
+named_init(void)
+{
+	name_resolver = resolve_name;
+	next_executor_start = ExecutorStart_hook;
+	ExecutorStart_hook = on_executor_start;
+	registry_init();
+	RegisterXactCallback(on_transaction_event, NULL);
+	RegisterSubXactCallback(on_subtransaction_event, NULL);
+}

@@ -1,0 +1,112 @@
+/*
+ * The rows of the view geomq_indexes.
+ */
+#include "postgres.h"
+
+#include "access/xlog.h"
+#include "funcapi.h"
+#include "miscadmin.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+#include "utils/ruleutils.h"
+#include "utils/snapmgr.h"
+
+#include "named/ddl/rebuild.h"
+#include "named/read/resolver.h"
+#include "named/storage/manifest.h"
+#include "named/util/names.h"
+#include "named/write/change_log.h"
+#include "pg/functions/result_table.h"
+#include "pg/runtime/export.h"
+
+enum
+{
+	COLUMN_NAME,
+	COLUMN_TABLE,
+	COLUMN_ITEM,
+	COLUMN_ID,
+	COLUMN_WEIGHT,
+	COLUMN_STRUCTURE,
+	COLUMN_ITEMS,
+	COLUMN_PENDING,
+	COLUMN_PARTS,
+	COLUMN_BYTES,
+	COLUMN_NEEDS_REFRESH,
+	COLUMN_COUNT
+};
+
+_Static_assert(COLUMN_COUNT <= MAX_RESULT_COLUMNS, "a row of the view must fit a result table");
+
+/* A snapshot that is older than the index sees none. */
+static void
+describe_contents(const NamedIndex *index, NullableDatum *values)
+{
+	Store *store = store_open(index->store, AccessShareLock, GetActiveSnapshot());
+	const Manifest *manifest = manifest_read(store, 0);
+	Tally totals = {0};
+	ListCell *cell;
+
+	if (manifest)
+	{
+		manifest_visit_log(store, manifest, 0, tally_value, &totals);
+		values[COLUMN_PENDING] = PRESENT(Int64GetDatum(totals.rows));
+		foreach (cell, manifest_parts(store, manifest))
+			tally_value(lfirst(cell), &totals);
+		values[COLUMN_ITEMS] = PRESENT(Int64GetDatum(totals.rows - 2 * totals.removed_rows));
+		values[COLUMN_PARTS] = PRESENT(Int32GetDatum(manifest->part_count));
+		values[COLUMN_BYTES] = PRESENT(Int64GetDatum(totals.bytes));
+	}
+	store_close(store);
+}
+
+static NullableDatum
+expression_text(const NamedIndex *index, void *expression)
+{
+	List *context = deparse_context_for(get_rel_name(index->source), index->source);
+
+	return text_column(deparse_expression(expression, context, false, false));
+}
+
+static void
+describe(const NamedIndex *index, NullableDatum *values)
+{
+	const Definition *definition = &index->definition;
+	bool is_absent = index->store_table->is_unlogged && RecoveryInProgress();
+	bool is_sound = !is_absent && upkeep_is_sound(index);
+
+	values[COLUMN_NAME] = text_column(name_for_people(index->store));
+	values[COLUMN_TABLE] = PRESENT(ObjectIdGetDatum(index->source));
+	values[COLUMN_ITEM] = expression_text(index, definition_item(definition));
+	values[COLUMN_ID] = expression_text(index, linitial(definition->values));
+	values[COLUMN_WEIGHT] =
+		definition->weighted ? expression_text(index, llast(definition->values)) : ABSENT;
+	values[COLUMN_STRUCTURE] = text_column(definition->structure);
+	values[COLUMN_NEEDS_REFRESH] = PRESENT(BoolGetDatum(!is_sound));
+	for (int column = COLUMN_ITEMS; column <= COLUMN_BYTES; column++)
+		values[column] = ABSENT;
+	if (is_sound && may_ask(index))
+		describe_contents(index, values);
+}
+
+SQL_FUNCTION(geomq_list_indexes)
+{
+	ReturnSetInfo *result = require_set_context(fcinfo, SFRM_Materialize);
+	MemoryContext caller = MemoryContextSwitchTo(result->econtext->ecxt_per_query_memory);
+	ListCell *cell;
+
+	get_call_result_type(fcinfo, NULL, &result->setDesc);
+	result->setResult = tuplestore_begin_heap(true, false, work_mem);
+	MemoryContextSwitchTo(caller);
+	log_flush();
+	foreach (cell, all_stores())
+	{
+		const NamedIndex *index = registry_lock(lfirst_oid(cell), AccessShareLock);
+		NullableDatum row[COLUMN_COUNT];
+
+		if (index == NULL)
+			continue;
+		describe(index, row);
+		result_table_add(&(ResultTable){result->setDesc, result->setResult}, row);
+	}
+	return (Datum) 0;
+}

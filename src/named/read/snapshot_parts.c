@@ -1,0 +1,350 @@
+#include "postgres.h"
+
+#include "access/genam.h"
+#include "access/htup_details.h"
+#include "access/table.h"
+#include "access/xact.h"
+#include "catalog/pg_class.h"
+#include "utils/fmgroids.h"
+#include "utils/memutils.h"
+
+#include "named/ddl/truncate_trigger.h"
+#include "named/read/open_parts.h"
+#include "named/read/snapshot_parts.h"
+#include "named/storage/manifest.h"
+#include "named/util/snapshot_key.h"
+#include "named/write/change_log.h"
+#include "named/write/table_scan.h"
+#include "pg/functions/build_agg.h"
+
+/* Past this many, a transaction's own entries are no longer looked at again by each statement. */
+#define MANY_ENTRIES 128
+
+/* An open cursor, or a statement that calls functions, must not set the newest view back. */
+enum
+{
+	VIEW_NEWEST,
+	VIEW_OLDER,
+	VIEW_COUNT
+};
+
+typedef struct View
+{
+	Oid store;
+	MemoryContext context; /* holds all that follows */
+	Holdings *holdings;
+	Manifest *manifest; /* NULL if the holdings cannot be built upon */
+
+	/* The holdings have these entries, in order of key, and one's own below "first_own". */
+	RowKey *entries;
+	size_t entry_count;
+	size_t entry_capacity;
+	int64 first_own;
+
+	Moment moment;
+	bool is_complete; /* for that moment */
+	bool is_in_use;   /* by this transaction */
+} View;
+
+typedef struct LogReading
+{
+	const View *view;
+	size_t known_count; /* of the view's entries, those seen again */
+	List *fresh;        /* StoredValues */
+	RowKey *keys;
+	size_t count;
+	size_t capacity;
+} LogReading;
+
+static List *views_in_use;
+
+static void
+clear(View *view)
+{
+	MemoryContextReset(view->context);
+	*view = (View){.store = view->store,
+				   .context = view->context,
+				   .moment = view->moment,
+				   .is_in_use = view->is_in_use};
+}
+
+static bool
+read_entry(const StoredValue *entry, void *argument)
+{
+	LogReading *reading = argument;
+	const View *view = reading->view;
+
+	if (reading->known_count < view->entry_count &&
+		row_key_compare(view->entries[reading->known_count], entry->key) == 0)
+		reading->known_count++;
+	else
+		reading->fresh = lappend(reading->fresh, stored_value_copy(entry));
+	RESERVE(reading->keys, reading->capacity, reading->count + 1);
+	reading->keys[reading->count++] = entry->key;
+	return true;
+}
+
+static void
+remember_entries(View *view, const LogReading *reading, Snapshot snapshot)
+{
+	int64 self = current_writer_if_any();
+
+	if (reading->count > MANY_ENTRIES && self != 0 && log_is_visible_to(snapshot->curcid))
+		view->first_own = log_next_number();
+
+	MemoryContext caller = MemoryContextSwitchTo(view->context);
+
+	RESERVE(view->entries, view->entry_capacity, reading->count);
+	MemoryContextSwitchTo(caller);
+	view->entry_count = 0;
+	for (size_t i = 0; i < reading->count; i++)
+		if (reading->keys[i].writer != self || reading->keys[i].number >= view->first_own)
+			view->entries[view->entry_count++] = reading->keys[i];
+}
+
+/* False if the snapshot does not see every entry that the view has. */
+static bool
+read_log(View *view, Store *store, Manifest *manifest)
+{
+	LogReading reading = {.view = view};
+
+	manifest_visit_log(store, manifest, view->first_own, read_entry, &reading);
+	if (reading.known_count < view->entry_count)
+		return false;
+
+	/* An error must not leave half of the new entries to be added twice. */
+	view->manifest = NULL;
+	holdings_add_entries(view->holdings, reading.fresh, manifest->structure);
+	remember_entries(view, &reading, store->snapshot);
+	view->manifest = manifest;
+	return true;
+}
+
+static bool
+catch_up(View *view, Store *store)
+{
+	if (view->manifest == NULL)
+		return false;
+
+	const Manifest *manifest = manifest_read(store, view->manifest->number);
+
+	return manifest && manifest_equal(manifest, view->manifest) &&
+		   read_log(view, store, view->manifest);
+}
+
+static void
+read_store(View *view, Store *store)
+{
+	MemoryContext caller = MemoryContextSwitchTo(view->context);
+	Manifest *manifest = manifest_read(store, 0);
+	ListCell *cell;
+
+	if (manifest == NULL)
+		store_fail_damaged(store, "It has no manifest.");
+	view->holdings = holdings_create();
+	foreach (cell, manifest_parts(store, manifest))
+		holdings_add_part(view->holdings, lfirst(cell));
+	MemoryContextSwitchTo(caller);
+	read_log(view, store, manifest);
+}
+
+static void
+take_part(const Builder *builder, void *holdings)
+{
+	holdings_add_builder(holdings, builder);
+}
+
+/* For the rare snapshot that no stored state answers for, such as one older than the index. */
+static void
+read_table(View *view, NamedIndex *index, Snapshot snapshot)
+{
+	MemoryContext caller = MemoryContextSwitchTo(view->context);
+
+	view->holdings = holdings_create();
+	MemoryContextSwitchTo(caller);
+	table_scan_run(&(TableScan){.index = index,
+								.tables = index->tables,
+								.snapshot = snapshot,
+								.structure = structure_from_name(index->definition.structure),
+								.take = take_part,
+								.argument = view->holdings});
+}
+
+static bool
+sees_file(Relation catalog, const IndexTable *table, Snapshot snapshot)
+{
+	ScanKeyData key;
+	bool sees = false;
+
+	ScanKeyInit(&key, Anum_pg_class_oid, BTEqualStrategyNumber, F_OIDEQ,
+				ObjectIdGetDatum(table->oid));
+
+	SysScanDesc scan = systable_beginscan(catalog, ClassOidIndexId, true, snapshot, 1, &key);
+
+	for (HeapTuple row; (row = systable_getnext(scan)) != NULL;)
+		sees |= ((Form_pg_class) GETSTRUCT(row))->relfilenode == table->file;
+	systable_endscan(scan);
+	return sees;
+}
+
+/* TRUNCATE and rewrites change what older snapshots see of a table, and the index goes along. */
+static bool
+predates_a_rewrite(const NamedIndex *index, Snapshot snapshot)
+{
+	if (TransactionIdPrecedes(index->newest_change, snapshot->xmin))
+		return false;
+
+	Relation catalog = table_open(RelationRelationId, AccessShareLock);
+	bool predates = false;
+	ListCell *cell;
+
+	foreach (cell, index->tables)
+		predates = predates || !sees_file(catalog, lfirst(cell), snapshot);
+	table_close(catalog, AccessShareLock);
+	return predates;
+}
+
+static bool
+load(View *view, NamedIndex *index, Snapshot snapshot)
+{
+	Store *store = store_open(index->store, AccessShareLock, snapshot);
+	bool is_truncating = truncation_is_under_way(index->store);
+	bool is_stored = !is_truncating && !predates_a_rewrite(index, snapshot);
+
+	if (!is_stored || !catch_up(view, store))
+	{
+		clear(view);
+		is_stored = is_stored && facts_equal(facts_of_store(store), index->facts);
+		if (is_stored)
+			read_store(view, store);
+	}
+	store_close(store);
+	if (is_stored)
+		return true;
+	if (!is_truncating && !facts_hold(index))
+		return false;
+	read_table(view, index, snapshot);
+	return true;
+}
+
+static View *
+choose_view(NamedIndex *index, Moment moment)
+{
+	if (index->views == NULL)
+	{
+		View *views = MemoryContextAlloc(index->context, VIEW_COUNT * sizeof(View));
+
+		for (int i = 0; i < VIEW_COUNT; i++)
+			views[i] = (View){.store = index->store,
+							  .context = AllocSetContextCreate(index->context, "geomq view",
+															   ALLOCSET_START_SMALL_SIZES)};
+		index->views = views;
+	}
+
+	View *newest = &index->views[VIEW_NEWEST];
+
+	if (newest->holdings == NULL || !moment_precedes(moment, newest->moment))
+		return newest;
+
+	View *older = &index->views[VIEW_OLDER];
+
+	if (!older->is_complete || !moment_equal(moment, older->moment))
+		clear(older);
+	return older;
+}
+
+static void
+use(View *view)
+{
+	MemoryContext caller = MemoryContextSwitchTo(TopTransactionContext);
+
+	views_in_use = lappend(views_in_use, view);
+	view->is_in_use = true;
+	MemoryContextSwitchTo(caller);
+
+	/* Reading the log is what shows a serializable transaction its conflicts. */
+	if (IsolationIsSerializable())
+		view->is_complete = false;
+}
+
+const PartSet *
+view_parts(NamedIndex *index, Snapshot snapshot)
+{
+	Moment moment = moment_of(snapshot);
+	View *view = choose_view(index, moment);
+
+	if (!view->is_in_use)
+		use(view);
+	if (!view->is_complete || !moment_equal(moment, view->moment))
+	{
+		MemoryContext scratch =
+			AllocSetContextCreate(CurrentMemoryContext, "geomq view load", ALLOCSET_DEFAULT_SIZES);
+		MemoryContext caller = MemoryContextSwitchTo(scratch);
+
+		named_epoch++;
+		view->is_complete = false;
+		view->moment = moment;
+		view->is_complete = load(view, index, snapshot);
+		MemoryContextSwitchTo(caller);
+		MemoryContextDelete(scratch);
+	}
+	return view->is_complete ? holdings_open(view->holdings) : NULL;
+}
+
+void
+view_note_write(Oid store, CommandId command)
+{
+	ListCell *cell;
+
+	foreach (cell, views_in_use)
+	{
+		View *view = lfirst(cell);
+
+		if (view->store == store && view->is_complete && command < view->moment.command)
+		{
+			view->is_complete = false;
+			named_epoch++;
+		}
+	}
+}
+
+/* Entries may have gone or changed hands without the moment showing it. */
+static void
+doubt_own_entries(View *view)
+{
+	view->is_complete = false;
+	if (view->first_own > 0)
+		clear(view);
+}
+
+void
+view_abort_subtransaction(void)
+{
+	ListCell *cell;
+
+	named_epoch++;
+	if (TransactionIdIsValid(GetCurrentTransactionIdIfAny()))
+		foreach (cell, views_in_use)
+			doubt_own_entries(lfirst(cell));
+}
+
+void
+view_end_transaction(void)
+{
+	ListCell *cell;
+
+	foreach (cell, views_in_use)
+	{
+		View *view = lfirst(cell);
+
+		if (view->manifest == NULL)
+			clear(view);
+		else
+			holdings_release(view->holdings);
+		if (current_writer_if_any() != 0)
+			doubt_own_entries(view);
+		view->moment.command = FirstCommandId;
+		view->is_in_use = false;
+	}
+	views_in_use = NIL;
+}

@@ -1,0 +1,22 @@
+/*
+ * Merges more rows than fit in memory.  They come out ordered by label and then
+ * along the first axis, in portions that each fit the budget.  So most queries
+ * concern one of the resulting parts, and a removed row meets its added one.
+ */
+#ifndef GEOMQ_EXTERNAL_MERGE_H
+#define GEOMQ_EXTERNAL_MERGE_H
+
+#include "named/storage/merger.h"
+
+typedef struct Sorter Sorter;
+
+extern Sorter *sorter_begin(void);
+extern void sorter_add(Sorter *sorter, Datum value, bool removed);
+
+/*
+ * Fills the merger with the next portion; false if there is none.  There is at
+ * least one, provided that a value has been added.  The last call frees the sorter.
+ */
+extern bool sorter_next(Sorter *sorter, Merger *merger);
+
+#endif

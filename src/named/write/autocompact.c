@@ -1,0 +1,196 @@
+#include "postgres.h"
+
+#include "access/xact.h"
+#include "catalog/pg_class.h"
+#include "miscadmin.h"
+#include "storage/lmgr.h"
+#include "utils/memutils.h"
+#include "utils/resowner.h"
+#include "utils/snapmgr.h"
+#include "utils/syscache.h"
+
+#include "named/storage/compaction.h"
+#include "named/util/names.h"
+#include "named/write/autocompact.h"
+#include "named/write/change_log.h"
+
+/* A log of this length is folded.  Each statement that asks the index reads the log. */
+#define ENOUGH_ENTRIES 48
+#define ENOUGH_ROWS 1024
+
+/* Writers share no memory, so the place of an entry in its page picks those who look. */
+#define ENTRIES_PER_LOOK 16
+
+static List *to_look_at;
+static List *requested;
+
+static void
+remember(List **stores, Oid store)
+{
+	MemoryContext caller = MemoryContextSwitchTo(TopTransactionContext);
+
+	*stores = list_append_unique_oid(*stores, store);
+	MemoryContextSwitchTo(caller);
+}
+
+void
+fold_note_entry(Oid store, const StoredValue *entry)
+{
+	if (ItemPointerGetOffsetNumber(&entry->place) % ENTRIES_PER_LOOK == 1 ||
+		entry->rows >= ENOUGH_ROWS / ENTRIES_PER_LOOK)
+		remember(&to_look_at, store);
+}
+
+/* Not a lock on the relation, which would have to be shared with VACUUM. */
+static bool
+acquire(Oid store, bool wait)
+{
+	LOCKTAG tag;
+
+	SET_LOCKTAG_OBJECT(tag, MyDatabaseId, RelationRelationId, store, 0);
+	return LockAcquire(&tag, ExclusiveLock, false, !wait) != LOCKACQUIRE_NOT_AVAIL;
+}
+
+void
+fold_lock(Oid store)
+{
+	acquire(store, true);
+}
+
+static bool
+is_short(const Tally *log)
+{
+	return log->values < ENOUGH_ENTRIES && log->rows < ENOUGH_ROWS;
+}
+
+static bool
+tally_while_short(const StoredValue *entry, void *log)
+{
+	return tally_value(entry, log) && is_short(log);
+}
+
+static bool
+log_is_long(Oid oid)
+{
+	Store *store = store_open(oid, RowExclusiveLock, SnapshotSelf);
+	Manifest *manifest = manifest_read(store, 0);
+	Tally log = {0};
+
+	if (manifest)
+		manifest_visit_log(store, manifest, 0, tally_while_short, &log);
+	store_close(store);
+	return !is_short(&log);
+}
+
+static bool
+can_write(Oid store)
+{
+	return ConditionalLockRelationOid(store, RowExclusiveLock) &&
+		   SearchSysCacheExists1(RELOID, ObjectIdGetDatum(store));
+}
+
+static void
+fold_if_due(Oid store)
+{
+	if (can_write(store) && acquire(store, false) && log_is_long(store))
+		compact_as_due(store);
+}
+
+/* The writer's own work is sound whatever becomes of the fold, so only a cancel stops it. */
+static void
+give_up(NamedIndex *index, ErrorData *error)
+{
+	if (error->sqlerrcode == ERRCODE_QUERY_CANCELED)
+		ReThrowError(error);
+
+	/* A transaction that its own reads have doomed is told so when it commits. */
+	if (error->sqlerrcode == ERRCODE_T_R_SERIALIZATION_FAILURE)
+		return;
+	index->fold_has_failed = true;
+	ereport(WARNING, (errcode(error->sqlerrcode),
+					  errmsg("could not fold the changes to named index %s: %s",
+							 name_for_people(index->store), error->message),
+					  errhint("Call geomq_refresh_index with rebuild => true.")));
+}
+
+static void
+try_to_fold(NamedIndex *index)
+{
+	MemoryContext caller = CurrentMemoryContext;
+	ResourceOwner resources = CurrentResourceOwner;
+
+	BeginInternalSubTransaction(NULL);
+	PG_TRY();
+	{
+		fold_if_due(index->store);
+		ReleaseCurrentSubTransaction();
+	}
+	PG_CATCH();
+	{
+		MemoryContextSwitchTo(caller);
+
+		ErrorData *error = CopyErrorData();
+
+		FlushErrorState();
+		RollbackAndReleaseCurrentSubTransaction();
+		MemoryContextSwitchTo(caller);
+		CurrentResourceOwner = resources;
+		give_up(index, error);
+	}
+	PG_END_TRY();
+	MemoryContextSwitchTo(caller);
+	CurrentResourceOwner = resources;
+}
+
+static void
+fold_fully(const NamedIndex *index)
+{
+	Progress progress = progress_begin(index->source, index->store);
+
+	fold_lock(index->store);
+	log_flush();
+	compact_fully(index->store, &progress);
+	progress_end();
+}
+
+void
+fold_on_request(const NamedIndex *index)
+{
+	if (IsolationUsesXactSnapshot())
+		remember(&requested, index->store);
+	else
+		fold_fully(index);
+}
+
+void
+fold_before_commit(bool is_prepare)
+{
+	ListCell *cell;
+
+	if (requested == NIL && (to_look_at == NIL || is_prepare))
+		return;
+
+	/* Values that are stored out of line can be read only under some snapshot. */
+	PushActiveSnapshot(GetTransactionSnapshot());
+	foreach (cell, requested)
+	{
+		const NamedIndex *index = registry_lock(lfirst_oid(cell), AccessShareLock);
+
+		if (index)
+			fold_fully(index);
+	}
+	foreach (cell, is_prepare ? NIL : to_look_at)
+	{
+		NamedIndex *index = registry_find(lfirst_oid(cell));
+
+		if (index && !index->fold_has_failed)
+			try_to_fold(index);
+	}
+	PopActiveSnapshot();
+}
+
+void
+fold_end_transaction(void)
+{
+	to_look_at = requested = NIL;
+}

@@ -1,0 +1,35 @@
+/*
+ * Appends changes to a store.
+ *
+ * The rows of one command gather in memory, and become one entry for those
+ * added and one for those removed before anything could look for them.  An
+ * entry bears the command that changed the rows, so it is visible when they are.
+ */
+#ifndef GEOMQ_CHANGE_LOG_H
+#define GEOMQ_CHANGE_LOG_H
+
+#include "named/write/row_eval.h"
+
+/* Logs the row that the reader has just evaluated. */
+extern void log_row(RowReader *reader, Oid store, bool removed);
+
+/* Logs rows at once, as the current command's. */
+extern void log_rows(Oid store, const Builder *builder, bool removed);
+
+/* Writes out what has gathered. */
+extern void log_flush(void);
+
+/* Likewise, and from now on every row as it comes: the transaction is about to commit. */
+extern void log_close(void);
+
+/* The number that this backend's next entry will have. */
+extern int64 log_next_number(void);
+
+/* Whether a snapshot of this command sees all that the transaction has logged. */
+extern bool log_is_visible_to(CommandId command);
+
+extern void log_commit_subtransaction(void);
+extern void log_abort_subtransaction(void);
+extern void log_end_transaction(void);
+
+#endif

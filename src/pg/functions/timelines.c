@@ -1,0 +1,287 @@
+/*
+ * geomq_profile, geomq_peak and geomq_cover.
+ *
+ * A span that is given as text is answered in text; a range in its own type.
+ */
+#include "postgres.h"
+
+#include "utils/builtins.h"
+#include "utils/multirangetypes.h"
+
+#include "index/model/literal.h"
+#include "index/query/profile.h"
+#include "pg/convert/item_out.h"
+#include "pg/convert/query_in.h"
+#include "pg/functions/query_call.h"
+#include "pg/functions/result_table.h"
+#include "pg/runtime/encoding.h"
+#include "pg/runtime/export.h"
+#include "pg/types/numeric_key.h"
+#include "pg/types/spans.h"
+
+#define ARGUMENT_SPAN 1
+#define ARGUMENT_LABEL 2
+
+typedef struct Timeline
+{
+	const PartSet *set;
+	const SqlType *type; /* of the span */
+	Datum span;
+
+	/* False if no item can lie over the span, in which case the rest may be unset. */
+	bool has_items;
+	const Field *field;
+	const KeyType *axis;
+	Span keys; /* the span on that axis */
+	Probe probe;
+} Timeline;
+
+static void
+require_shape(const ItemType *items, bool has_label)
+{
+	bool has_value_axis = items->axis_count == 2 && item_axis_is_value(items, 0);
+
+	if (item_is_plane(items) || (items->axis_count != 1 && !has_value_axis))
+		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+				errmsg("an index over %s is no timeline", printable(items->name)),
+				errhint("Index values or intervals, or ROW(label or value, interval)."));
+	if (has_label && items->field_count == 1)
+		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+				errmsg("an index over %s has no labels", printable(items->name)),
+				errhint("Leave the label out, or index ROW(label, interval)."));
+	if (!has_label && items->field_count > 1)
+		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+				errmsg("an index over %s has a timeline for each label", printable(items->name)),
+				errhint("Pass the label as the third argument."));
+}
+
+static bool
+read_label(FunctionCallInfo fcinfo, const ItemType *items, Timeline *timeline)
+{
+	if (!read_row_query(items, (uint32) (timeline->field - items->fields),
+						call_argument_type(fcinfo, ARGUMENT_LABEL), PG_GETARG_DATUM(ARGUMENT_LABEL),
+						&timeline->probe))
+		return false;
+	if (items->axis_count == 2 && !span_is_point(&timeline->probe.spans[0]))
+		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH), errmsg("label is a range"),
+				errhint("Pass one value as the label."));
+	return true;
+}
+
+static void
+read_timeline(FunctionCallInfo fcinfo, Timeline *timeline)
+{
+	const PartSet *set = call_parts(fcinfo);
+	const ItemType *items = parts_type(set);
+	bool has_label = PG_NARGS() > ARGUMENT_LABEL;
+
+	*timeline =
+		(Timeline){set, call_argument_type(fcinfo, ARGUMENT_SPAN), PG_GETARG_DATUM(ARGUMENT_SPAN)};
+	if (timeline->type->kind == SQL_UNSUPPORTED)
+		refuse_query(items, timeline->type, "Pass a range of numbers, dates, times or timestamps.");
+	if (items->form == ITEM_UNKNOWN)
+		return;
+	require_shape(items, has_label);
+	timeline->field = item_axis_field(items, items->axis_count - 1);
+	timeline->axis = field_key_type(timeline->field);
+	read_field_query(items, timeline->field, timeline->type, timeline->span, &timeline->keys);
+	timeline->probe.spans[items->axis_count - 1] = timeline->keys;
+	timeline->has_items = !has_label || read_label(fcinfo, items, timeline);
+	if (timeline->has_items)
+		fit_probe(items, &timeline->probe);
+}
+
+static bool
+continues(const Stretch *before, const Stretch *after, bool is_profile)
+{
+	if (is_profile)
+		return before->count == after->count && key_compare(before->sum, after->sum) == 0;
+	return key_compare(before->span.hi.key, after->span.lo.key) == 0;
+}
+
+/*
+ * A pair that ends at the greatest integer is stored as ending before the next,
+ * which no range of that width can say.  Nothing lies beyond, so the stretch
+ * may as well run to the end of the span.
+ */
+static bool
+is_past_integers(const Timeline *timeline, SpanEnd end, EndKind kind_at_greatest)
+{
+	const KeyType *bounds = timeline->type->range ? timeline->type->key : timeline->axis;
+
+	if (timeline->axis->family != FAMILY_INTEGER || bounds->greatest < timeline->axis->greatest ||
+		!end_has_key(end.kind))
+		return false;
+	return key_to_int(end.key) > bounds->greatest ||
+		   (key_to_int(end.key) == bounds->greatest && end.kind == kind_at_greatest);
+}
+
+/* Drops the stretches that hold no value, and joins those that they kept apart. */
+static size_t
+make_discrete(const Timeline *timeline, Stretch *stretches, size_t count, bool is_profile)
+{
+	size_t kept = 0;
+
+	for (size_t i = 0; i < count; i++)
+	{
+		Stretch stretch = stretches[i];
+
+		poll_sometimes(i);
+		span_make_half_open(timeline->axis, &stretch.span);
+		if (stretch.span.lo.kind == END_EMPTY ||
+			(kept > 0 && is_past_integers(timeline, stretch.span.lo, END_OPEN)))
+			continue;
+		if (is_past_integers(timeline, stretch.span.hi, END_CLOSED))
+			stretch.span.hi = timeline->keys.hi;
+		if (kept > 0 && continues(&stretches[kept - 1], &stretch, is_profile))
+			stretches[kept - 1].span.hi = stretch.span.hi;
+		else
+			stretches[kept++] = stretch;
+	}
+	return kept;
+}
+
+static size_t
+find_stretches(const Timeline *timeline, bool is_profile, Stretch **stretches)
+{
+	const Field *field = timeline->field;
+	size_t count = is_profile ? profile_stretches(timeline->set, &timeline->probe, stretches)
+							  : profile_cover(timeline->set, &timeline->probe, stretches);
+
+	if (key_type_is_discrete(timeline->axis) &&
+		(field->discrete || field->form == FIELD_VALUE || timeline->type->half_open))
+		return make_discrete(timeline, *stretches, count, is_profile);
+	return count;
+}
+
+static bool
+same_key(SpanEnd a, SpanEnd b)
+{
+	return end_has_key(a.kind) && end_has_key(b.kind) && key_compare(a.key, b.key) == 0;
+}
+
+/* A key of the axis as a bound of the span's type. */
+static Datum
+bound_value(const Timeline *timeline, Key key)
+{
+	const KeyType *bounds = timeline->type->key;
+	Datum value;
+
+	if (bounds->family != timeline->axis->family)
+		return key_to_numeric(decimal_from_double(key_to_double(key)), 0);
+	if (!bounds->decode(bounds, key, &value))
+		ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
+				errmsg("the bound %s does not fit in the span's type %s",
+					   key_to_text(timeline->axis, key), format_type_be(timeline->type->oid)),
+				errhint("Pass the span as text, or as a range of %s.", timeline->axis->name));
+	return value;
+}
+
+/* The span's own bounds come back as they were given, with all their digits. */
+static RangeType *
+span_to_range(const Timeline *timeline, Span span)
+{
+	TypeCacheEntry *type = timeline->type->range;
+	SpanEnd ends[] = {span.lo, span.hi};
+	SpanEnd given[] = {timeline->keys.lo, timeline->keys.hi};
+	RangeBound bounds[2];
+	bool empty;
+
+	range_deserialize(type, DatumGetRangeTypeP(timeline->span), &bounds[0], &bounds[1], &empty);
+	for (int i = 0; i < 2; i++)
+	{
+		bounds[i].infinite = !end_has_key(ends[i].kind);
+		bounds[i].inclusive = ends[i].kind == END_CLOSED;
+		if (!bounds[i].infinite && !same_key(ends[i], given[i]))
+			bounds[i].val = bound_value(timeline, ends[i].key);
+	}
+#if PG_VERSION_NUM >= 160000
+	return make_range(type, &bounds[0], &bounds[1], false, NULL);
+#else
+	return make_range(type, &bounds[0], &bounds[1], false);
+#endif
+}
+
+static bool
+span_is_empty(const Timeline *timeline)
+{
+	if (sql_type_is_text(timeline->type))
+	{
+		const char *text = read_text(timeline->type, timeline->span);
+
+		return literal_is_range(text) && literal_split_range(text).lo.kind == END_EMPTY;
+	}
+	return RangeIsEmpty(DatumGetRangeTypeP(timeline->span));
+}
+
+SQL_FUNCTION(geomq_profile)
+{
+	Timeline timeline;
+
+	read_timeline(fcinfo, &timeline);
+
+	ResultTable table = result_table_create(fcinfo);
+
+	if (!timeline.has_items)
+	{
+		if (!span_is_empty(&timeline))
+			result_table_add(&table, (NullableDatum[]){PRESENT(timeline.span),
+													   PRESENT(Int64GetDatum(0)), ABSENT});
+		PG_RETURN_VOID();
+	}
+
+	Stretch *stretches;
+	size_t count = find_stretches(&timeline, true, &stretches);
+	uint32 scale = parts_weight_scale(timeline.set);
+
+	for (size_t i = 0; i < count; i++)
+	{
+		Span span = stretches[i].span;
+
+		result_table_add(
+			&table,
+			(NullableDatum[]){timeline.type->range
+								  ? PRESENT(RangeTypePGetDatum(span_to_range(&timeline, span)))
+								  : text_column(span_to_text(timeline.axis, span)),
+							  PRESENT(Int64GetDatum((int64) stretches[i].count)),
+							  weight_column(stretches[i].sum, scale)});
+	}
+	PG_RETURN_VOID();
+}
+
+SQL_FUNCTION(geomq_peak)
+{
+	Timeline timeline;
+
+	read_timeline(fcinfo, &timeline);
+	PG_RETURN_INT64(timeline.has_items ? (int64) profile_peak(timeline.set, &timeline.probe) : 0);
+}
+
+SQL_FUNCTION(geomq_cover)
+{
+	Timeline timeline;
+	Stretch *stretches = NULL;
+
+	read_timeline(fcinfo, &timeline);
+
+	size_t count = timeline.has_items ? find_stretches(&timeline, false, &stretches) : 0;
+
+	if (sql_type_is_text(timeline.type))
+	{
+		Span *spans = NEW_ARRAY(Span, count);
+
+		for (size_t i = 0; i < count; i++)
+			spans[i] = stretches[i].span;
+		PG_RETURN_TEXT_P(cstring_to_text(spans_to_text(timeline.axis, spans, count)));
+	}
+
+	RangeType **ranges = NEW_ARRAY(RangeType *, count);
+
+	for (size_t i = 0; i < count; i++)
+	{
+		ranges[i] = span_to_range(&timeline, stretches[i].span);
+		poll_sometimes(i);
+	}
+	PG_RETURN_MULTIRANGE_P(make_multirange(get_fn_expr_rettype(fcinfo->flinfo),
+										   timeline.type->range, (int32) count, ranges));
+}

@@ -1,0 +1,23 @@
+/*
+ * The memory of one build.
+ *
+ * A build makes and drops dozens of arrays of many megabytes.  A memory context
+ * hands each back to the system, and pays a page fault for every page of the
+ * next.  While a scratch context is current, host_alloc reuses them instead.
+ */
+#ifndef GEOMQ_BUILD_ARENA_H
+#define GEOMQ_BUILD_ARENA_H
+
+/* A child of the current context; deleting it frees everything. */
+extern MemoryContext scratch_create(void);
+
+/* NULL if the block is too small to be worth it, or no scratch context is current. */
+extern void *scratch_alloc(size_t size);
+
+/* Whether the block came from scratch_alloc. */
+extern bool scratch_owns(const void *block);
+
+/* False, and nothing done, unless it did. */
+extern bool scratch_free(const void *block);
+
+#endif

@@ -1,0 +1,67 @@
+/*
+ * What an SQL type is to geomq, looked up once, and how its Datums are taken
+ * apart.  Items and queries both come this way.
+ */
+#ifndef GEOMQ_SQL_TYPE_H
+#define GEOMQ_SQL_TYPE_H
+
+#include "utils/typcache.h"
+
+#include "core/geometry/ewkb.h"
+#include "pg/types/key_types.h"
+
+typedef enum SqlKind
+{
+	SQL_UNSUPPORTED,
+	SQL_UNTYPED, /* a literal that nothing gave a type, passed as a C string */
+	SQL_SCALAR,  /* a value, a label or a network */
+	SQL_RANGE,
+	SQL_MULTIRANGE,
+	SQL_ROW,
+	SQL_POINT,
+	SQL_BOX,
+	SQL_LSEG,
+	SQL_PATH,
+	SQL_GEOMETRY
+} SqlKind;
+
+typedef struct SqlType
+{
+	Oid oid; /* under any domains */
+	SqlKind kind;
+	const KeyType *key;    /* of a scalar, or of a range's bounds */
+	TypeCacheEntry *range; /* of a range, or of a multirange's members */
+	bool half_open;        /* PostgreSQL keeps such ranges in that form */
+	FmgrInfo *send;        /* of a geometry */
+
+	/* The fields of the rows read so far, which for "record" only the Datums tell. */
+	struct RowLayout *row;
+	MemoryContext context;
+} SqlType;
+
+/* What it allocates, now or later, is in the current memory context. */
+extern SqlType sql_type_lookup(Oid oid);
+
+/* Unlike format_type_be's, it does not depend on search_path. */
+extern char *sql_type_name(const SqlType *type);
+
+/* PostGIS's geometry; InvalidOid if it is not installed. */
+extern Oid geometry_type_oid(void);
+
+/* Text, varchar, char or an untyped literal. */
+static inline bool
+sql_type_is_text(const SqlType *type)
+{
+	return type->kind == SQL_UNTYPED || type->key == &key_types[KEY_TEXT] ||
+		   type->key == &key_types[KEY_BPCHAR];
+}
+
+extern const char *read_text(const SqlType *type, Datum value);
+extern void read_range(const SqlType *type, Datum value, Span *span);
+
+/* One span for each member, or one empty span.  Returns how many. */
+extern uint32 read_multirange(const SqlType *type, Datum value, Span **spans);
+
+extern Geometry read_geometry(const SqlType *type, Datum value);
+
+#endif

@@ -1,0 +1,20 @@
+/*
+ * The support function of every query function: rows, cost and collation.
+ */
+#ifndef GEOMQ_SUPPORT_H
+#define GEOMQ_SUPPORT_H
+
+typedef enum QueryFunction
+{
+	FUNCTION_FOREIGN, /* not one of geomq's */
+	FUNCTION_IDS,
+	FUNCTION_UUIDS,
+	FUNCTION_TOP,
+	FUNCTION_ITEMS,
+	FUNCTION_OTHER
+} QueryFunction;
+
+/* Good only for a function whose call the planner has already simplified. */
+extern QueryFunction classify_function(Oid function);
+
+#endif

@@ -1,0 +1,10 @@
+/*
+ * What the planner is told about the query functions.
+ */
+#ifndef GEOMQ_PLANNER_HOOKS_H
+#define GEOMQ_PLANNER_HOOKS_H
+
+/* Installs the planner's hooks and their setting.  Called once, when the library is loaded. */
+extern void planner_init(void);
+
+#endif

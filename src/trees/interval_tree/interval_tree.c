@@ -1,0 +1,120 @@
+#include "trees/interval_tree/interval_tree.h"
+
+#define MAX_PATH 32
+
+/* A node that may hold intervals over a cell. */
+typedef struct PathNode
+{
+	Slice members;
+	bool passed; /* they have all started; otherwise none has ended */
+} PathNode;
+
+/* The number of starts up to the cell, given that the one at "known" is among them. */
+static uint32_t
+starts_up_to(const uint32_t *starts, uint32_t known, uint32_t end, uint32_t cell)
+{
+	uint32_t stride = 1;
+
+	while (known + stride < end && starts[known + stride] <= cell)
+	{
+		known += stride;
+		stride *= 2;
+	}
+	while ((stride /= 2) > 0)
+		if (known + stride < end && starts[known + stride] <= cell)
+			known += stride;
+	return known + 1;
+}
+
+/* The members of each node, in the order of their starts. */
+static Members
+interval_nodes(const Members *members, const Ordering *by_lo, const uint32_t *hi)
+{
+	Members nodes = members_create(members->count);
+	uint32_t *homes = NEW_ARRAY(uint32_t, members->count);
+
+	for (uint32_t group = 0; group < members->group_count; group++)
+		for (uint32_t i = members->starts[group], end = members->starts[group + 1]; i < end; i++)
+		{
+			uint32_t last = starts_up_to(by_lo->keys, i, end, hi[piece_at(by_lo->pieces, i)]);
+			uint32_t height = bit_width((i ^ last) / 2);
+
+			poll_sometimes(i);
+			homes[i] = (last >> height << height) - 1;
+			nodes.starts[homes[i] + 2]++;
+		}
+	members_reserve(&nodes);
+	for (uint32_t i = 0; i < members->count; i++)
+		members_place(&nodes, homes[i], piece_at(by_lo->pieces, i));
+	host_free(homes);
+	return nodes;
+}
+
+/* The path to a cell before which the group's starts end at "started".  Returns its length. */
+static uint32_t
+interval_path(const Column *node_starts, Slice group, uint32_t started, PathNode path[MAX_PATH])
+{
+	uint32_t length = 0;
+
+	if (started <= group.from)
+		return 0;
+	for (uint32_t height = (uint32_t) __builtin_ctz(started); height < bit_width(group.to);
+		 height++)
+	{
+		uint32_t node = (started >> height | 1) << height;
+
+		if (node <= group.from || node > group.to)
+			continue;
+		path[length] = (PathNode){column_slice(node_starts, node - 1), node <= started};
+		length += slice_size(path[length].members) > 0;
+	}
+	return length;
+}
+
+IntervalTree *
+interval_tree_build(const Draft *draft, const EndpointsDraft *sorted)
+{
+	IntervalTree *tree = NEW_ZEROED(IntervalTree, 1);
+	const uint32_t *hi = draft->hi[sorted->axis];
+	Members nodes = interval_nodes(sorted->members, &sorted->by_lo, hi);
+	uint32_t *reversed = NEW_ARRAY(uint32_t, draft->all.count);
+
+	for (uint32_t piece = 0; piece < draft->all.count; piece++)
+		reversed[piece] = ~hi[piece];
+
+	Ordering by_end = members_order(&nodes, reversed);
+
+	tree->node_starts = write_packed(draft->writer, nodes.starts, nodes.group_count + 1);
+	piece_list_build(&tree->first_start_first, draft, nodes.pieces, nodes.count, LIST_BEST);
+	piece_list_build(&tree->last_end_first, draft, by_end.pieces, nodes.count, LIST_BEST);
+	ordering_free(&by_end);
+	host_free(reversed);
+	members_free(&nodes);
+	return tree;
+}
+
+void
+interval_tree_transfer(IntervalTree *tree, Directory *directory)
+{
+	transfer_column(directory, &tree->node_starts);
+	piece_list_transfer(&tree->first_start_first, directory);
+	piece_list_transfer(&tree->last_end_first, directory);
+}
+
+void
+interval_tree_stab(const IntervalTree *tree, uint32_t axis, Slice group, uint32_t started,
+				   Search *search)
+{
+	PathNode path[MAX_PATH];
+	uint32_t length = interval_path(&tree->node_starts, group, started, path);
+
+	for (const PathNode *node = path; node < path + length; node++)
+	{
+		const PieceList *list = node->passed ? &tree->last_end_first : &tree->first_start_first;
+		const Column *cells = node->passed ? &search->pieces->hi[axis] : &search->pieces->lo[axis];
+		uint32_t end = gallop(piece_list_view(list, cells), node->members, search->region.min[axis],
+							  !node->passed);
+
+		search_add_run(search, list, (Slice){node->members.from, end});
+	}
+}

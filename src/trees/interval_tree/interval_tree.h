@@ -1,0 +1,30 @@
+/*
+ * Edelsbrunner's interval tree.  O(log n + k), in linear space.
+ *
+ * It needs no pointers.  Node v, counted from 1, has the vth start as its
+ * centre, and is as high in the tree as v has trailing zeros, so every centre
+ * is the median of the starts below it.  An interval belongs to the highest
+ * node whose centre it contains.
+ */
+#ifndef GEOMQ_INTERVAL_TREE_H
+#define GEOMQ_INTERVAL_TREE_H
+
+#include "core/search/endpoints.h"
+#include "core/search/search.h"
+
+/* The textbook's two sorted lists at each node. */
+typedef struct IntervalTree
+{
+	Column node_starts;
+	PieceList first_start_first;
+	PieceList last_end_first;
+} IntervalTree;
+
+extern IntervalTree *interval_tree_build(const Draft *draft, const EndpointsDraft *sorted);
+extern void interval_tree_transfer(IntervalTree *tree, Directory *directory);
+
+/* Adds the intervals over the region's least cell on the axis, as one run a node. */
+extern void interval_tree_stab(const IntervalTree *tree, uint32_t axis, Slice group,
+							   uint32_t started, Search *search);
+
+#endif

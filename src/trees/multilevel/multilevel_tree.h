@@ -1,0 +1,24 @@
+/*
+ * Multi-level range and segment trees: O(log^d n + k) on d axes.
+ *
+ * A layer splits the pieces that overlap the query on its axis into O(log n)
+ * canonical subsets, and asks the next layer about each.  Those that start in
+ * the query come from a range tree with 16 children a node; those over its first
+ * cell from a segment tree.  The last axis is a line, whose features are the
+ * options.
+ */
+#ifndef GEOMQ_MULTILEVEL_TREE_H
+#define GEOMQ_MULTILEVEL_TREE_H
+
+#include "core/search/tree_ops.h"
+#include "trees/multilevel/axis_index.h"
+
+/*
+ * A further option, for layers behind an R-tree.  If that will answer nearly
+ * everything, they leave out their lowest levels, and scan more.
+ */
+#define LAYERS_MAY_BE_COARSE (1 << 16)
+
+extern const TreeKind layers_kind;
+
+#endif

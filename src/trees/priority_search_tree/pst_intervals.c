@@ -1,0 +1,76 @@
+#include "trees/priority_search_tree/pst_intervals.h"
+
+#include "core/format/simd.h"
+
+#define BLOCKS_SCANNED 6
+#define BLOCKS_EXPECTED 3
+
+Reach *
+reach_build(Writer *writer, const Members *members, const Ordering *by_lo, const uint32_t *hi)
+{
+	Reach *reach = NEW_ZEROED(Reach, 1);
+	uint32_t block_count = divide_up(members->count, NODE_SIZE);
+	uint32_t *before = NEW_ARRAY(uint32_t, block_count);
+	uint32_t *ends = by_lo->pieces ? cells_of(hi, by_lo->pieces, members->count) : NULL;
+	const uint32_t *cells = ends ? ends : hi;
+
+	for (uint32_t group = 0; group < members->group_count; group++)
+	{
+		uint32_t farthest = 0;
+
+		for (uint32_t i = members->starts[group]; i < members->starts[group + 1]; i++)
+		{
+			if (i % NODE_SIZE == 0)
+				before[i / NODE_SIZE] = farthest;
+			farthest = GREATER(farthest, cells[i]);
+		}
+	}
+	reach->before = write_packed(writer, before, block_count);
+	pst_build(&reach->tree, writer, cells, NULL, members->count, AT_LEAST);
+	host_free(before);
+	if (ends)
+		host_free(ends);
+	return reach;
+}
+
+void
+reach_transfer(Reach *reach, Directory *directory)
+{
+	transfer_column(directory, &reach->before);
+	pst_transfer(&reach->tree, directory);
+}
+
+void
+reach_expect(const Reach *reach, const PieceList *by_lo, const Column *hi, uint32_t position,
+			 const Search *search)
+{
+	uint32_t block = position / NODE_SIZE;
+
+	if (by_lo->entries.count > 0)
+		return;
+	column_prefetch(&reach->before, block, 1);
+	for (uint32_t back = 0; back < BLOCKS_EXPECTED && back <= block; back++)
+	{
+		column_prefetch(hi, (block - back) * NODE_SIZE, 1);
+		search_expect(search, (block - back) * NODE_SIZE, NODE_SIZE);
+	}
+}
+
+void
+reach_search(const Reach *reach, const PieceList *by_lo, const Column *hi, Slice slice,
+			 uint32_t cell, Search *search)
+{
+	ColumnView ends = piece_list_view(by_lo, hi);
+
+	for (uint32_t scanned = 0; scanned < BLOCKS_SCANNED && slice.from < slice.to; scanned++)
+	{
+		uint32_t block = (slice.to - 1) / NODE_SIZE;
+		uint32_t first = GREATER(block * NODE_SIZE, slice.from);
+
+		search_add_mask(search, by_lo, first, view_at_least(ends, first, slice.to - first, cell));
+		if (first == slice.from || column_get(&reach->before, block) < cell)
+			return;
+		slice.to = first;
+	}
+	pst_search(&reach->tree, &(HalfOpen){by_lo, hi, AT_LEAST, cell}, slice, search);
+}

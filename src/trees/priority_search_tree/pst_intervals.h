@@ -1,0 +1,32 @@
+/*
+ * Among intervals in the order of their starts, those before a position that
+ * reach a cell: the priority search tree on (lo, hi).  O(log n + k).
+ *
+ * Most intervals are short, so the matches are usually the last few.  Each
+ * block knows how far anything before it reaches, and the tree is asked only
+ * if a short scan backwards does not come to the end of them.
+ */
+#ifndef GEOMQ_PST_INTERVALS_H
+#define GEOMQ_PST_INTERVALS_H
+
+#include "trees/priority_search_tree/priority_search_tree.h"
+
+typedef struct Reach
+{
+	Column before; /* for each block, the greatest hi before it in its first piece's group */
+	PrioritySearchTree tree;
+} Reach;
+
+extern Reach *reach_build(Writer *writer, const Members *members, const Ordering *by_lo,
+						  const uint32_t *hi);
+extern void reach_transfer(Reach *reach, Directory *directory);
+
+/* Prefetches what a search needs first, while the end of its slice is only known roughly. */
+extern void reach_expect(const Reach *reach, const PieceList *by_lo, const Column *hi,
+						 uint32_t position, const Search *search);
+
+/* The slice lies within one group. */
+extern void reach_search(const Reach *reach, const PieceList *by_lo, const Column *hi, Slice slice,
+						 uint32_t cell, Search *search);
+
+#endif

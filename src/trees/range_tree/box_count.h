@@ -1,0 +1,38 @@
+/*
+ * Counts the boxes that meet a window without finding them.  O(log n).
+ *
+ * On each axis, those that meet the window are those that start by its end,
+ * less those that end before its start.  Multiplied out, that is four counts
+ * of corners in a quadrant, each of which a cascade gives.
+ */
+#ifndef GEOMQ_BOX_COUNT_H
+#define GEOMQ_BOX_COUNT_H
+
+#include "trees/range_tree/range_tree.h"
+
+/* Pieces that are counted together.  On an axis where all are thin, their ends are their starts. */
+typedef struct Family
+{
+	RangeTree starts; /* on the lower left corners */
+	bool thin[2];
+	Tally ends[2];
+	Cascade other_corners[3];
+} Family;
+
+/* Horizontal and vertical segments are two families, as each then has half the corners. */
+typedef struct Corners
+{
+	uint32_t family_count;
+	Family families[2];
+} Corners;
+
+/* With lists, the families' range trees can also report. */
+extern void corners_build(Corners *corners, const Draft *draft, Listing listing);
+extern void corners_transfer(Corners *corners, const Pieces *pieces, Directory *directory);
+
+/* False unless the search is for a count of overlaps. */
+extern bool corners_count(const Corners *corners, Search *search);
+
+extern const TreeKind corners_kind;
+
+#endif

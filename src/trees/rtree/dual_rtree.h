@@ -1,0 +1,26 @@
+/*
+ * An R-tree of lines, for segments so long that bounding boxes say nothing.
+ *
+ * With the extent scaled into a unit square, a line that is not steep is a
+ * point: its heights at the two walls.  Its height anywhere between is a blend
+ * of those, so a box of such points bounds all its lines at the window.  Steep
+ * lines come after the others, with the axes exchanged.
+ *
+ * The heights are rounded, so a line that grazes the window gets the exact
+ * test.  Like the box tree, this one gives up once it has spent more than the
+ * next tree would.
+ */
+#ifndef GEOMQ_DUAL_RTREE_H
+#define GEOMQ_DUAL_RTREE_H
+
+#include "core/search/tree_ops.h"
+
+/* Whether it would do better on these segments than a tree of their boxes. */
+extern bool dual_tree_suits(const Draft *draft);
+
+/* The pieces must lie in the order of these; a new array. */
+extern uint32_t *dual_places(const Draft *draft);
+
+extern const TreeKind dual_tree_kind;
+
+#endif

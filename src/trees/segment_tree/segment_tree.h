@@ -1,0 +1,41 @@
+/*
+ * Bentley's segment tree: each interval is in the canonical subsets of the
+ * O(log n) nodes that make it up, and those over a cell are the subsets on one
+ * path.  What is kept for a subset is up to the tree that uses this one.
+ *
+ * A leaf is 64 elementary intervals, not one.  Intervals that start or end
+ * within a leaf are found in the sorted endpoints instead, which saves every
+ * interval six levels, and short ones all of them.
+ */
+#ifndef GEOMQ_SEGMENT_TREE_H
+#define GEOMQ_SEGMENT_TREE_H
+
+#include "core/search/endpoints.h"
+
+#define LEAF_BITS 6
+#define COARSE_LEAF_BITS 9 /* for a tree that is seldom asked */
+
+/* Node i has the parent i / 2; with m leaves, they are the nodes m to 2m - 1. */
+typedef struct SegmentTree
+{
+	uint32_t leaf_bits;
+	Column started_before; /* for each leaf, and one more */
+	Column node_starts;
+} SegmentTree;
+
+typedef struct Stab
+{
+	uint32_t leaf; /* the path runs from this node up to 1 */
+	uint32_t loose_count;
+	uint32_t
+		loose[1 << COARSE_LEAF_BITS]; /* pieces over the cell that are in no subset on the path */
+} Stab;
+
+/* Both orders must keep their pieces.  Returns the subsets, a group for each node. */
+extern Members segment_tree_build(SegmentTree *tree, const Draft *draft,
+								  const EndpointsDraft *sorted, uint32_t leaf_bits);
+extern void segment_tree_transfer(SegmentTree *tree, Directory *directory);
+extern void segment_tree_stab(const SegmentTree *tree, const Endpoints *endpoints,
+							  const Pieces *pieces, Slice group, uint32_t cell, Stab *stab);
+
+#endif

@@ -1,0 +1,35 @@
+/*
+ * The lightest and the heaviest interval over each elementary interval: what
+ * the segment tree's counting form keeps for a minimum, which cannot be had by
+ * subtraction.  Where there are hardly more cells than slots, as with one group
+ * on a dictionary's ranks, the table is by cell and needs no search.
+ */
+#ifndef GEOMQ_STABBING_MINMAX_H
+#define GEOMQ_STABBING_MINMAX_H
+
+#include "core/search/endpoints.h"
+#include "core/search/search.h"
+
+typedef struct BestTable
+{
+	bool by_cell;
+	Column pieces[DIRECTION_COUNT]; /* the piece plus 1, or 0 */
+} BestTable;
+
+extern BestTable *best_table_build(const Draft *draft, const EndpointsDraft *sorted);
+extern void best_table_transfer(BestTable *table, Directory *directory);
+
+static inline void
+best_table_stab(const BestTable *table, const Endpoints *endpoints, Slice group, uint32_t cell,
+				Search *search)
+{
+	const Column *pieces = &table->pieces[search->direction];
+	uint32_t entry =
+		column_get(pieces, table->by_cell ? LESSER(cell, pieces->count - 1)
+										  : progress_slot(endpoints_at(endpoints, group, cell)));
+
+	if (entry > 0)
+		search_add(search, entry - 1);
+}
+
+#endif

@@ -1,0 +1,47 @@
+/*
+ * An interval tree with priority search trees at its nodes, on the pieces that
+ * have some length along one axis.  Linear space.
+ *
+ * It finds those that cross a border, which lies between a cell and the one
+ * before it.  The borders are the nodes, each as high as its cell has trailing
+ * zeros, and a piece belongs to the highest that it crosses: its centre.  The
+ * order of a node's pieces is up to the tree that uses this one.
+ */
+#ifndef GEOMQ_INTERVAL_PST_H
+#define GEOMQ_INTERVAL_PST_H
+
+#include "trees/priority_search_tree/priority_search_tree.h"
+#include "trees/range_tree/rank_table.h"
+
+typedef struct Centres
+{
+	uint32_t heights; /* a bit for each that has a node in use */
+	Tally used;
+	Column node_starts;
+	PrioritySearchTree first_starts;
+	PrioritySearchTree last_ends;
+} Centres;
+
+/* Begins a build, and returns a group for each node. */
+extern Members centres_group(Centres *centres, const Draft *draft, uint32_t axis);
+
+/* Ends it, with those groups in their final order.  Pieces may have been taken out. */
+extern void centres_finish(Centres *centres, const Draft *draft, uint32_t axis,
+						   const Members *nodes);
+extern void centres_transfer(Centres *centres, Directory *directory);
+
+/* A node, and the query that selects those of its pieces that cross a border. */
+typedef struct Branch
+{
+	Slice members;
+	const PrioritySearchTree *tree;
+	HalfOpen crossing;
+} Branch;
+
+#define MAX_BRANCHES 32
+
+/* The nodes for the border before a cell; returns their number.  The list has their pieces. */
+extern uint32_t centres_path(const Centres *centres, const PieceList *list, uint32_t axis,
+							 uint32_t cell, const Search *search, Branch path[MAX_BRANCHES]);
+
+#endif

@@ -1,0 +1,16 @@
+/*
+ * Windows on axis-parallel segments, as the textbook has them: O(log^2 n + k).
+ *
+ * A segment that meets a window either starts in it, which a range tree finds,
+ * or crosses its left or its lower edge, and never both.  Crossings come from
+ * an interval tree for each direction, with priority search trees at its nodes.
+ * The range trees are those of the corner counts, so it also counts in O(log n).
+ */
+#ifndef GEOMQ_ORTHOGONAL_SEGMENTS_H
+#define GEOMQ_ORTHOGONAL_SEGMENTS_H
+
+#include "core/search/tree_ops.h"
+
+extern const TreeKind crossing_kind;
+
+#endif

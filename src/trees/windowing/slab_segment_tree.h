@@ -1,0 +1,29 @@
+/*
+ * A segment tree whose canonical subsets are in order of height.  It finds the
+ * segments that enter a window through an edge: O(log^2 n + k) if none cross,
+ * in O(n log n) space.
+ */
+#ifndef GEOMQ_SLAB_SEGMENT_TREE_H
+#define GEOMQ_SLAB_SEGMENT_TREE_H
+
+#include "trees/segment_tree/segment_tree.h"
+#include "trees/windowing/noncrossing_chains.h"
+#include "trees/windowing/window_edge.h"
+
+typedef struct Slabs
+{
+	Endpoints endpoints;
+	SegmentTree segments;
+	Chains chains;
+} Slabs;
+
+/* The members are one group, and have some length along the axis.  NULL if there are none. */
+extern Slabs *slabs_build(const Draft *draft, const Members *members, uint32_t axis);
+extern Slabs *slabs_transfer(Slabs *slabs, const Pieces *pieces, uint32_t axis,
+							 Directory *directory);
+extern void slabs_search(const Slabs *slabs, const Edge *edge, Search *search);
+
+/* Those that the search would go through.  O(log n). */
+extern uint64_t slabs_count_chains(const Slabs *slabs, const Edge *edge, const Search *search);
+
+#endif

@@ -1,0 +1,202 @@
+#include "trees/windowing/sloped_interval_tree.h"
+
+#include "core/base/sort.h"
+#include "core/keys/key.h"
+
+/* A node of up to this many segments is scanned, and so needs no order. */
+#define MAX_UNORDERED NODE_SIZE
+
+/* One node at a time, with room for the largest. */
+typedef struct Stacker
+{
+	const Segment *segments;
+	uint32_t axis;
+	Pair *order;
+	Pair *scratch;
+} Stacker;
+
+/* By estimates, where all have a height.  Should they mislead, that will pass for a crossing. */
+static void
+sort_by_height(const Stacker *stacker, uint32_t *pieces, uint32_t count)
+{
+	uint32_t axis = stacker->axis;
+	double ends[2];
+
+	shared_stretch(stacker->segments, pieces, count, axis, ends);
+
+	double middle = LESSER(GREATER(ends[0] / 2 + ends[1] / 2, ends[0]), ends[1]);
+
+	for (uint32_t i = 0; i < count; i++)
+	{
+		Height height = height_estimate(&stacker->segments[pieces[i]], axis, middle);
+
+		poll_sometimes(i);
+		stacker->order[i] = (Pair){key_from_double(height.value).head, pieces[i]};
+	}
+	sort_pairs(stacker->order, count, stacker->scratch);
+	for (uint32_t i = 0; i < count; i++)
+		pieces[i] = stacker->order[i].value;
+}
+
+/* The end of a segment that lies farther in a direction along the axis. */
+static inline const double *
+tip_of(const Segment *segment, uint32_t axis, int direction)
+{
+	return (segment->to[axis] > segment->from[axis]) == (direction > 0) ? segment->to
+																		: segment->from;
+}
+
+/*
+ * Whether neighbours keep their order on one side of the centre.  Two are
+ * neighbours once all between them have ended, and the shorter one's tip tells.
+ */
+static bool
+keep_their_order(const Stacker *stacker, const uint32_t *pieces, uint32_t count, int direction)
+{
+	uint32_t axis = stacker->axis;
+	uint32_t *uncovered = (uint32_t *) (void *) stacker->scratch; /* each shorter than the last */
+	uint32_t depth = 0;
+
+	for (uint32_t i = 0; i < count; i++)
+	{
+		const Segment *upper = &stacker->segments[pieces[i]];
+		const double *upper_tip = tip_of(upper, axis, direction);
+
+		poll_sometimes(i);
+		for (; depth > 0; depth--)
+		{
+			const Segment *lower = &stacker->segments[uncovered[depth - 1]];
+			const double *lower_tip = tip_of(lower, axis, direction);
+			bool outlasts = direction * lower_tip[axis] > direction * upper_tip[axis];
+
+			if (lower_tip[axis] == upper_tip[axis] ? lower_tip[!axis] > upper_tip[!axis]
+				: outlasts ? height_sign(lower, axis, upper_tip[axis], upper_tip[!axis]) > 0
+						   : height_sign(upper, axis, lower_tip[axis], lower_tip[!axis]) < 0)
+				return false;
+			if (outlasts)
+				break;
+		}
+		uncovered[depth++] = pieces[i];
+	}
+	return true;
+}
+
+/* Puts a node in order; false if it has none. */
+static bool
+stack_up(const Stacker *stacker, uint32_t *pieces, uint32_t count)
+{
+	if (count <= MAX_UNORDERED)
+		return true;
+	host_poll();
+	sort_by_height(stacker, pieces, count);
+	return keep_their_order(stacker, pieces, count, -1) &&
+		   keep_their_order(stacker, pieces, count, 1);
+}
+
+Members
+stacks_build(Stacks *stacks, const Draft *draft, uint32_t axis)
+{
+	Members nodes = centres_group(&stacks->centres, draft, axis);
+	uint32_t largest = members_largest_group(&nodes);
+	Stacker stacker = {draft->segments, axis, NEW_ARRAY(Pair, largest), NEW_ARRAY(Pair, largest)};
+	Members left_out = members_create(1);
+
+	left_out.pieces = NEW_ARRAY(uint32_t, nodes.count);
+	nodes.count = 0;
+	for (uint32_t node = 0, from = 0; node < nodes.group_count; node++)
+	{
+		uint32_t size = nodes.starts[node + 1] - from;
+		Members *home = stack_up(&stacker, nodes.pieces + from, size) ? &nodes : &left_out;
+
+		memmove(home->pieces + home->count, nodes.pieces + from, size * sizeof(*nodes.pieces));
+		home->count += size;
+		nodes.starts[node + 1] = nodes.count;
+		from += size;
+	}
+	left_out.starts[1] = left_out.count;
+
+	piece_list_build(&stacks->list, draft, nodes.pieces, nodes.count, LIST_PLAIN);
+	centres_finish(&stacks->centres, draft, axis, &nodes);
+	host_free(stacker.scratch);
+	host_free(stacker.order);
+	members_free(&nodes);
+	return left_out;
+}
+
+void
+stacks_transfer(Stacks *stacks, Directory *directory)
+{
+	centres_transfer(&stacks->centres, directory);
+	piece_list_transfer(&stacks->list, directory);
+}
+
+typedef struct Approach
+{
+	const Stacks *stacks;
+	const Edge *edge;
+	const Search *search;
+	uint32_t above; /* the first position seen so far to pass above the edge */
+} Approach;
+
+static inline Segment
+segment_at(const Approach *approach, uint32_t position)
+{
+	return piece_segment(approach->search->pieces,
+						 piece_list_get(&approach->stacks->list, position));
+}
+
+static bool
+is_below(void *context, uint32_t position)
+{
+	Approach *approach = context;
+	Segment segment = segment_at(approach, position);
+
+	if (passes_below(&segment, approach->edge))
+		return true;
+	if (passes_above(&segment, approach->edge))
+		approach->above = LESSER(approach->above, position);
+	return false;
+}
+
+static bool
+is_not_above(void *context, uint32_t position)
+{
+	const Approach *approach = context;
+	Segment segment = segment_at(approach, position);
+
+	return !passes_above(&segment, approach->edge);
+}
+
+static bool
+enters(void *context, uint32_t position)
+{
+	const Approach *approach = context;
+	Segment segment = segment_at(approach, position);
+
+	return enters_through(&segment, approach->edge, &approach->search->window);
+}
+
+void
+stacks_search(const Stacks *stacks, const Edge *edge, Search *search)
+{
+	/* What enters through an edge crosses the border on its outer side. */
+	uint32_t cell = edge->cell + (edge->entry == ENTERS_ABOVE);
+	Branch path[MAX_BRANCHES];
+	uint32_t length = centres_path(&stacks->centres, &stacks->list, edge->axis, cell, search, path);
+
+	for (Branch *node = path; node < path + length && !search_is_done(search); node++)
+	{
+		Slice meeting = node->members;
+		Approach approach = {stacks, edge, search, meeting.to};
+
+		if (slice_size(meeting) > MAX_UNORDERED)
+		{
+			meeting.from =
+				pst_divide(node->tree, &node->crossing, meeting, &(Sieve){is_below, &approach});
+			meeting.to = approach.above;
+			meeting.to =
+				pst_divide(node->tree, &node->crossing, meeting, &(Sieve){is_not_above, &approach});
+		}
+		pst_sift(node->tree, &node->crossing, meeting, &(Sieve){enters, &approach}, search);
+	}
+}
