@@ -20,7 +20,7 @@ void
 _PG_init(void)
 {
 	cache_init();
-	planner_init();
+	planner_hooks_init();
 	named_init();
 #if PG_VERSION_NUM >= 150000
 	MarkGUCPrefixReserved("geomq");

@@ -117,7 +117,7 @@ adjust_scan_paths(PlannerInfo *root, RelOptInfo *rel, Index position, RangeTblEn
 		offer_to_join_inputs(root, rel);
 	}
 	if (entry->rtekind == RTE_FUNCTION)
-		scan_replace_path(root, rel, entry);
+		id_scan_replace_path(root, rel, entry);
 }
 
 /*
@@ -153,9 +153,9 @@ adjust_join_paths(PlannerInfo *root, RelOptInfo *join, RelOptInfo *outer, RelOpt
 }
 
 void
-planner_init(void)
+planner_hooks_init(void)
 {
-	scan_init();
+	id_scan_init();
 	next_scan_hook = set_rel_pathlist_hook;
 	set_rel_pathlist_hook = adjust_scan_paths;
 	next_join_hook = set_join_pathlist_hook;

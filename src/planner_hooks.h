@@ -5,6 +5,6 @@
 #define GEOMQ_PLANNER_HOOKS_H
 
 /* Installs the planner's hooks and their setting.  Called once, when the library is loaded. */
-extern void planner_init(void);
+extern void planner_hooks_init(void);
 
 #endif

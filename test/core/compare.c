@@ -199,7 +199,7 @@ has_timeline(const ItemType *type, const Query *query)
 void
 compare_answers(const Model *model, const PartSet *set, int query_count)
 {
-	bool has_avx2 = vector_use_avx2;
+	bool has_avx2 = simd_use_avx2;
 
 	for (int i = 0; i < query_count; i++)
 	{
@@ -207,7 +207,7 @@ compare_answers(const Model *model, const PartSet *set, int query_count)
 		Trial trial = {model, set, draw_query(model)};
 
 		trial.probe = model_probe(model, &trial.query);
-		vector_use_avx2 = has_avx2 && i % 2 == 0;
+		simd_use_avx2 = has_avx2 && i % 2 == 0;
 		compare_matches(&trial);
 		if (has_timeline(&model->type, &trial.query) && one_in(2))
 		{
@@ -216,7 +216,7 @@ compare_answers(const Model *model, const PartSet *set, int query_count)
 		}
 		arena_release(mark);
 	}
-	vector_use_avx2 = has_avx2;
+	simd_use_avx2 = has_avx2;
 }
 
 static void

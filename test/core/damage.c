@@ -123,7 +123,7 @@ list_drawn_windows(void *context)
 	const Model *model = context;
 	Bytes value = build_value(model, STRUCTURE_RANGE_TREE);
 	const GeoIndex *index = open_value(value, false);
-	const Column *top = ((const RangeTree *) index->trees[0].state)->cascade.levels;
+	const Column *top = ((const RangeTree *) index->trees[0].state)->wavelet.levels;
 
 	/* Each record of a level starts with a running count for each child. */
 	for (size_t record = 0; record < top->count; record += READER_WINDOW)

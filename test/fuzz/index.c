@@ -292,7 +292,7 @@ use_index(Session *session)
 int
 LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
-	bool has_avx2 = vector_use_avx2;
+	bool has_avx2 = simd_use_avx2;
 
 	if (size < HEADER_SIZE)
 		return 0;
@@ -305,10 +305,10 @@ LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 
 	if (!(session.flags & FLAG_UNSEALED))
 		reseal(session.value);
-	vector_use_avx2 = has_avx2 && !(session.flags & FLAG_PORTABLE);
+	simd_use_avx2 = has_avx2 && !(session.flags & FLAG_PORTABLE);
 	if (take_step(open_index, &session))
 		use_index(&session);
-	vector_use_avx2 = has_avx2;
+	simd_use_avx2 = has_avx2;
 	arena_release(0);
 	return 0;
 }

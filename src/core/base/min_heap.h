@@ -6,15 +6,15 @@
 
 #include "core/base/host.h"
 
-typedef struct Heap
+typedef struct MinHeap
 {
 	uint64_t *entries;
 	size_t count;
 	size_t capacity;
-} Heap;
+} MinHeap;
 
 static inline void
-heap_push(Heap *heap, uint64_t entry)
+min_heap_push(MinHeap *heap, uint64_t entry)
 {
 	size_t at = heap->count++;
 
@@ -25,7 +25,7 @@ heap_push(Heap *heap, uint64_t entry)
 }
 
 static inline uint64_t
-heap_pop(Heap *heap)
+min_heap_pop(MinHeap *heap)
 {
 	uint64_t least = heap->entries[0];
 	uint64_t last = heap->entries[--heap->count];

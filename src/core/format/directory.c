@@ -1,7 +1,7 @@
 #include "core/format/directory.h"
 
 void
-transfer_u64(Directory *directory, uint64_t *value)
+serde_u64(Directory *directory, uint64_t *value)
 {
 	if (directory->writer)
 	{
@@ -26,30 +26,30 @@ transfer_u64(Directory *directory, uint64_t *value)
 }
 
 uint32_t
-transfer_number(Directory *directory, uint32_t value, uint32_t greatest)
+serde_number(Directory *directory, uint32_t value, uint32_t greatest)
 {
 	uint64_t wide = value;
 
-	transfer_u64(directory, &wide);
+	serde_u64(directory, &wide);
 	if (wide > greatest)
 		fail_damaged("A number in the directory is out of range");
 	return (uint32_t) wide;
 }
 
 void
-transfer_column(Directory *directory, Column *column)
+serde_column(Directory *directory, Column *column)
 {
 	column->reader = directory->reader;
-	if (TRANSFER(directory, column->count, MAX_COLUMN_COUNT) == 0)
+	if (SERDE(directory, column->count, MAX_COLUMN_COUNT) == 0)
 		return;
 
 	/* Rotated, so that small signed integers stay short in spite of their top bit. */
 	uint64_t base = column->base << 1 | column->base >> 63;
 
-	transfer_u64(directory, &base);
+	serde_u64(directory, &base);
 	column->base = base >> 1 | base << 63;
-	if (TRANSFER(directory, column->bits, 64) > 0)
-		TRANSFER(directory, column->offset, MAX_VALUE_SIZE);
+	if (SERDE(directory, column->bits, 64) > 0)
+		SERDE(directory, column->offset, MAX_VALUE_SIZE);
 	column->mask = column->bits == 64 ? UINT64_MAX : (UINT64_C(1) << column->bits) - 1;
 
 	if (directory->reader &&
@@ -58,9 +58,9 @@ transfer_column(Directory *directory, Column *column)
 }
 
 void
-transfer_unpacked(Directory *directory, Column *column, uint32_t width)
+serde_unpacked(Directory *directory, Column *column, uint32_t width)
 {
-	transfer_column(directory, column);
+	serde_column(directory, column);
 	if (column->count > 0 && (column->bits != width * 8 || column->base != 0))
 		fail_damaged("A column has the wrong width");
 }

@@ -23,33 +23,32 @@ typedef struct Directory
 	uint32_t body_size;
 } Directory;
 
-extern void transfer_u64(Directory *directory, uint64_t *value);
+extern void serde_u64(Directory *directory, uint64_t *value);
 
 /* Returns the value written or read, which is at most "greatest". */
-extern uint32_t transfer_number(Directory *directory, uint32_t value, uint32_t greatest);
+extern uint32_t serde_number(Directory *directory, uint32_t value, uint32_t greatest);
 
 /* Transfers an integer, bool or enum variable. */
-#define TRANSFER(directory, variable, greatest)                                                    \
-	((variable) = transfer_number(directory, variable, greatest))
+#define SERDE(directory, variable, greatest)                                                       \
+	((variable) = serde_number(directory, variable, greatest))
 
-extern void transfer_column(Directory *directory, Column *column);
+extern void serde_column(Directory *directory, Column *column);
 
 /* For a column made by write_unpacked. */
-extern void transfer_unpacked(Directory *directory, Column *column, uint32_t width);
+extern void serde_unpacked(Directory *directory, Column *column, uint32_t width);
 
 /* The part itself when writing; a new, zeroed one when reading. */
 static inline void *
-transfer_part(Directory *directory, void *part, size_t size)
+serde_part(Directory *directory, void *part, size_t size)
 {
 	return directory->writer ? part : alloc_zeroed(size);
 }
 
 /* The same for a part that may be NULL. */
 static inline void *
-transfer_optional(Directory *directory, void *part, size_t size)
+serde_optional(Directory *directory, void *part, size_t size)
 {
-	return transfer_number(directory, part != NULL, 1) ? transfer_part(directory, part, size)
-													   : NULL;
+	return serde_number(directory, part != NULL, 1) ? serde_part(directory, part, size) : NULL;
 }
 
 #endif

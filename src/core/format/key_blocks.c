@@ -38,14 +38,14 @@ key_blocks_build(KeyBlocks *blocks, Writer *writer, const uint64_t *keys, uint32
 }
 
 void
-key_blocks_transfer(KeyBlocks *blocks, Directory *directory)
+key_blocks_serde(KeyBlocks *blocks, Directory *directory)
 {
-	TRANSFER(directory, blocks->count, MAX_COLUMN_COUNT);
-	sorted_keys_transfer(&blocks->firsts, directory);
+	SERDE(directory, blocks->count, MAX_COLUMN_COUNT);
+	sorted_keys_serde(&blocks->firsts, directory);
 	if (blocks->firsts.keys.count != divide_up(blocks->count, NODE_SIZE))
 		fail_damaged("A dictionary has the wrong number of blocks");
-	transfer_column(directory, &blocks->starts);
-	transfer_unpacked(directory, &blocks->bytes, 1);
+	serde_column(directory, &blocks->starts);
+	serde_unpacked(directory, &blocks->bytes, 1);
 }
 
 static inline Block

@@ -20,7 +20,7 @@ typedef struct KeyBlocks
 
 extern void key_blocks_build(KeyBlocks *blocks, Writer *writer, const uint64_t *keys,
 							 uint32_t count);
-extern void key_blocks_transfer(KeyBlocks *blocks, Directory *directory);
+extern void key_blocks_serde(KeyBlocks *blocks, Directory *directory);
 extern uint64_t key_blocks_get(const KeyBlocks *blocks, uint32_t position);
 
 /* For the number of blocks that start below the key. */

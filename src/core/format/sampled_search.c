@@ -37,12 +37,12 @@ sorted_keys_build(SortedKeys *sorted, Writer *writer, const void *keys, uint32_t
 }
 
 void
-sorted_keys_transfer(SortedKeys *sorted, Directory *directory)
+sorted_keys_serde(SortedKeys *sorted, Directory *directory)
 {
-	transfer_column(directory, &sorted->keys);
-	TRANSFER(directory, sorted->depth, MAX_LEVELS - 1);
+	serde_column(directory, &sorted->keys);
+	SERDE(directory, sorted->depth, MAX_LEVELS - 1);
 	for (uint32_t level = 0; level < sorted->depth; level++)
-		transfer_column(directory, &sorted->samples[level]);
+		serde_column(directory, &sorted->samples[level]);
 }
 
 uint32_t

@@ -30,7 +30,7 @@ typedef struct SortedKeys
 /* Keys are 4 or 8 bytes wide. */
 extern void sorted_keys_build(SortedKeys *sorted, Writer *writer, const void *keys, uint32_t width,
 							  uint32_t count, uint32_t largest_group, KeyStorage storage);
-extern void sorted_keys_transfer(SortedKeys *sorted, Directory *directory);
+extern void sorted_keys_serde(SortedKeys *sorted, Directory *directory);
 
 /* Entry "group" of a column of starts, and the next. */
 static inline Slice

@@ -1,6 +1,6 @@
 #include "core/format/simd.h"
 
-bool vector_use_avx2 = false;
+bool simd_use_avx2 = false;
 
 #ifdef __x86_64__
 #include <immintrin.h>
@@ -9,7 +9,7 @@ __attribute__((constructor)) static void
 choose_instructions(void)
 {
 	__builtin_cpu_init();
-	vector_use_avx2 = __builtin_cpu_supports("avx2");
+	simd_use_avx2 = __builtin_cpu_supports("avx2");
 }
 
 __attribute__((target("avx2"))) static uint32_t
@@ -55,7 +55,7 @@ node_at_most32(const uint8_t *node, uint32_t limit)
 	uint32_t mask = 0;
 
 #ifdef __x86_64__
-	if (LIKELY(vector_use_avx2))
+	if (LIKELY(simd_use_avx2))
 		return avx2_at_most32(node, limit);
 #endif
 	for (size_t i = 0; i < NODE_SIZE; i++)
@@ -69,7 +69,7 @@ node_at_most64(const uint8_t *node, uint64_t limit)
 	uint32_t mask = 0;
 
 #ifdef __x86_64__
-	if (LIKELY(vector_use_avx2))
+	if (LIKELY(simd_use_avx2))
 		return avx2_at_most64(node, limit);
 #endif
 	for (size_t i = 0; i < NODE_SIZE; i++)

@@ -8,9 +8,9 @@
 #include "core/format/reader.h"
 
 /* Set at load time.  Tests clear it to run the portable code. */
-extern bool vector_use_avx2;
+extern bool simd_use_avx2;
 
-/* For a second copy of a function that the compiler vectorizes, to run if vector_use_avx2. */
+/* For a second copy of a function that the compiler vectorizes, to run if simd_use_avx2. */
 #ifdef __x86_64__
 #define COPY_FOR_AVX2 __attribute__((target("avx2"), flatten))
 #else
@@ -60,7 +60,7 @@ static inline uint32_t
 count_bits(uint64_t word)
 {
 #ifdef __x86_64__
-	if (LIKELY(vector_use_avx2))
+	if (LIKELY(simd_use_avx2))
 	{
 		__asm__("popcnt %0, %0" : "+r"(word) : : "cc");
 		return (uint32_t) word;

@@ -15,7 +15,7 @@ writer_extend(Writer *writer, size_t size)
 }
 
 void
-writer_expect(Writer *writer, uint64_t size)
+writer_reserve(Writer *writer, uint64_t size)
 {
 	RESERVE(writer->buffer, writer->capacity, writer->headroom + LESSER(size, MAX_VALUE_SIZE));
 }

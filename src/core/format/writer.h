@@ -34,7 +34,7 @@ writer_value(const Writer *writer)
 extern uint8_t *writer_extend(Writer *writer, size_t size);
 
 /* Spares the buffer from being moved as it grows to this size. */
-extern void writer_expect(Writer *writer, uint64_t size);
+extern void writer_reserve(Writer *writer, uint64_t size);
 
 /* Whether this many more bytes fit.  If not, the writer has overflowed. */
 extern bool writer_has_room(Writer *writer, uint64_t size);

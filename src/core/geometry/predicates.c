@@ -32,32 +32,32 @@ list_coordinates(const Segment *segment, uint32_t axis, double *values)
  * Leaves the numerator in V1 and the denominator in U2.
  */
 static void
-exact_height(Exact *segment, const Exact *place)
+exact_height(WideInt *segment, const WideInt *place)
 {
-	Exact left;
-	Exact right;
+	WideInt left;
+	WideInt right;
 
-	exact_subtract(&segment[U1], &segment[U1], place);
-	exact_subtract(&segment[U2], &segment[U2], place);
-	exact_multiply(&left, &segment[V1], &segment[U2]);
-	exact_multiply(&right, &segment[V2], &segment[U1]);
-	exact_subtract(&segment[V1], &left, &right);
-	exact_subtract(&segment[U2], &segment[U2], &segment[U1]);
+	wide_int_subtract(&segment[U1], &segment[U1], place);
+	wide_int_subtract(&segment[U2], &segment[U2], place);
+	wide_int_multiply(&left, &segment[V1], &segment[U2]);
+	wide_int_multiply(&right, &segment[V2], &segment[U1]);
+	wide_int_subtract(&segment[V1], &left, &right);
+	wide_int_subtract(&segment[U2], &segment[U2], &segment[U1]);
 }
 
 __attribute__((noinline)) static int
 exact_height_sign(const Segment *segment, uint32_t axis, double place, double level)
 {
 	double values[COORDINATES + 2] = {[COORDINATES] = place, level};
-	Exact numbers[COUNT_OF(values)];
-	Exact gap;
+	WideInt numbers[COUNT_OF(values)];
+	WideInt gap;
 
 	host_poll();
 	list_coordinates(segment, axis, values);
-	exact_from_doubles(numbers, values, COUNT_OF(values));
+	wide_int_from_doubles(numbers, values, COUNT_OF(values));
 	exact_height(numbers, &numbers[COORDINATES]);
-	exact_multiply(&gap, &numbers[COORDINATES + 1], &numbers[U2]);
-	exact_subtract(&gap, &numbers[V1], &gap);
+	wide_int_multiply(&gap, &numbers[COORDINATES + 1], &numbers[U2]);
+	wide_int_subtract(&gap, &numbers[V1], &gap);
 	return gap.sign * numbers[U2].sign;
 }
 
@@ -102,11 +102,11 @@ int
 height_compare(const Segment *a, const Segment *b, uint32_t axis, double place)
 {
 	double values[2 * COORDINATES + 1] = {[2 * COORDINATES] = place};
-	Exact numbers[COUNT_OF(values)];
-	Exact *first = numbers;
-	Exact *second = numbers + COORDINATES;
-	Exact left;
-	Exact right;
+	WideInt numbers[COUNT_OF(values)];
+	WideInt *first = numbers;
+	WideInt *second = numbers + COORDINATES;
+	WideInt left;
+	WideInt right;
 
 	if (a->from[0] == b->from[0] && a->from[1] == b->from[1] && a->to[0] == b->to[0] &&
 		a->to[1] == b->to[1])
@@ -115,12 +115,12 @@ height_compare(const Segment *a, const Segment *b, uint32_t axis, double place)
 	host_poll();
 	list_coordinates(a, axis, values);
 	list_coordinates(b, axis, values + COORDINATES);
-	exact_from_doubles(numbers, values, COUNT_OF(values));
+	wide_int_from_doubles(numbers, values, COUNT_OF(values));
 	exact_height(first, &second[COORDINATES]);
 	exact_height(second, &second[COORDINATES]);
-	exact_multiply(&left, &first[V1], &second[U2]);
-	exact_multiply(&right, &second[V1], &first[U2]);
-	exact_subtract(&left, &left, &right);
+	wide_int_multiply(&left, &first[V1], &second[U2]);
+	wide_int_multiply(&right, &second[V1], &first[U2]);
+	wide_int_subtract(&left, &left, &right);
 	return left.sign * first[U2].sign * second[U2].sign;
 }
 

@@ -30,7 +30,7 @@ split_double(double value)
 }
 
 static void
-trim(Exact *number, uint32_t size, int sign)
+trim(WideInt *number, uint32_t size, int sign)
 {
 	while (size > 0 && number->limbs[size - 1] == 0)
 		size--;
@@ -39,7 +39,7 @@ trim(Exact *number, uint32_t size, int sign)
 }
 
 void
-exact_from_doubles(Exact *numbers, const double *values, size_t count)
+wide_int_from_doubles(WideInt *numbers, const double *values, size_t count)
 {
 	uint32_t least_power = UINT32_MAX;
 
@@ -62,7 +62,7 @@ exact_from_doubles(Exact *numbers, const double *values, size_t count)
 }
 
 static bool
-is_smaller(const Exact *a, const Exact *b)
+is_smaller(const WideInt *a, const WideInt *b)
 {
 	if (a->size != b->size)
 		return a->size < b->size;
@@ -73,11 +73,11 @@ is_smaller(const Exact *a, const Exact *b)
 }
 
 void
-exact_subtract(Exact *result, const Exact *a, const Exact *b)
+wide_int_subtract(WideInt *result, const WideInt *a, const WideInt *b)
 {
 	bool swapped = is_smaller(a, b);
-	const Exact *larger = swapped ? b : a;
-	const Exact *smaller = swapped ? a : b;
+	const WideInt *larger = swapped ? b : a;
+	const WideInt *smaller = swapped ? a : b;
 	int sign = swapped ? -b->sign : a->sign;
 	int64_t direction = a->sign == b->sign ? -1 : 1;
 	uint32_t size = larger->size;
@@ -94,7 +94,7 @@ exact_subtract(Exact *result, const Exact *a, const Exact *b)
 }
 
 void
-exact_multiply(Exact *result, const Exact *a, const Exact *b)
+wide_int_multiply(WideInt *result, const WideInt *a, const WideInt *b)
 {
 	memset(result->limbs, 0, (a->size + b->size) * sizeof(*result->limbs));
 	for (uint32_t i = 0; i < a->size; i++)

@@ -7,22 +7,22 @@
 #include "core/base/host.h"
 
 /* Doubles span 2,099 bits, and sums add a few. */
-#define EXACT_LIMBS (3 * 68)
+#define WIDE_INT_LIMBS (3 * 68)
 
-typedef struct Exact
+typedef struct WideInt
 {
 	int sign;
 	uint32_t size;
-	uint32_t limbs[EXACT_LIMBS]; /* least first */
-} Exact;
+	uint32_t limbs[WIDE_INT_LIMBS]; /* least first */
+} WideInt;
 
 /* Scales all the doubles by one power of two, the least that makes integers of them. */
-extern void exact_from_doubles(Exact *numbers, const double *values, size_t count);
+extern void wide_int_from_doubles(WideInt *numbers, const double *values, size_t count);
 
 /* The result may be an operand. */
-extern void exact_subtract(Exact *result, const Exact *a, const Exact *b);
+extern void wide_int_subtract(WideInt *result, const WideInt *a, const WideInt *b);
 
 /* The result may not. */
-extern void exact_multiply(Exact *result, const Exact *a, const Exact *b);
+extern void wide_int_multiply(WideInt *result, const WideInt *a, const WideInt *b);
 
 #endif

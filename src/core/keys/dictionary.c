@@ -86,11 +86,11 @@ dictionary_build(Dictionary *dictionary, Writer *writer, Pair *pairs, uint32_t c
 }
 
 void
-dictionary_transfer(Dictionary *dictionary, Directory *directory)
+dictionary_serde(Dictionary *dictionary, Directory *directory)
 {
-	key_blocks_transfer(&dictionary->heads, directory);
-	transfer_column(directory, &dictionary->tail_starts);
-	transfer_unpacked(directory, &dictionary->tail_bytes, 1);
+	key_blocks_serde(&dictionary->heads, directory);
+	serde_column(directory, &dictionary->tail_starts);
+	serde_unpacked(directory, &dictionary->tail_bytes, 1);
 }
 
 static inline Slice

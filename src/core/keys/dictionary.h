@@ -29,7 +29,7 @@ typedef struct KeySource
  */
 extern void dictionary_build(Dictionary *dictionary, Writer *writer, Pair *pairs, uint32_t count,
 							 const KeySource *source);
-extern void dictionary_transfer(Dictionary *dictionary, Directory *directory);
+extern void dictionary_serde(Dictionary *dictionary, Directory *directory);
 
 static inline uint32_t
 dictionary_size(const Dictionary *dictionary)

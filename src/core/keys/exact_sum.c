@@ -47,21 +47,21 @@ lanes_union(LaneRange a, LaneRange b)
 Sum
 sum_create(LaneRange range)
 {
-	return (Sum){.range = range, .lanes = NEW_ZEROED(uint64_t, range.count + TALLY_COUNT)};
+	return (Sum){.range = range, .lanes = NEW_ZEROED(uint64_t, range.count + SPECIAL_COUNT)};
 }
 
 void
 sum_clear(Sum *sum)
 {
 	sum->rows = 0;
-	memset(sum->lanes, 0, (sum->range.count + TALLY_COUNT) * sizeof(*sum->lanes));
+	memset(sum->lanes, 0, (sum->range.count + SPECIAL_COUNT) * sizeof(*sum->lanes));
 }
 
 void
 sum_negate(Sum *sum)
 {
 	sum->rows = -sum->rows;
-	for (uint32_t i = 0; i < sum->range.count + TALLY_COUNT; i++)
+	for (uint32_t i = 0; i < sum->range.count + SPECIAL_COUNT; i++)
 		sum->lanes[i] = -sum->lanes[i];
 }
 
@@ -86,7 +86,7 @@ sum_trimmed(const Sum *sum)
 
 	copy.rows = sum->rows;
 	memcpy(copy.lanes, sum->lanes + from, (to - from) * sizeof(*sum->lanes));
-	memcpy(tallies_of(&copy), tallies_of(sum), TALLY_COUNT * sizeof(*sum->lanes));
+	memcpy(tallies_of(&copy), tallies_of(sum), SPECIAL_COUNT * sizeof(*sum->lanes));
 	return copy;
 }
 
@@ -109,13 +109,13 @@ sum_add_weight(Sum *sum, Key weight, int sign)
 	}
 
 	if (class == DECIMAL_NULL)
-		tallies[TALLY_NULL] += (uint64_t) sign;
+		tallies[SPECIAL_NULL] += (uint64_t) sign;
 	else if (class == DECIMAL_NAN)
-		tallies[TALLY_NAN] += (uint64_t) sign;
+		tallies[SPECIAL_NAN] += (uint64_t) sign;
 	else if (class == DECIMAL_INFINITY)
-		tallies[TALLY_INFINITY] += (uint64_t) sign;
+		tallies[SPECIAL_INFINITY] += (uint64_t) sign;
 	else if (class == DECIMAL_MINUS_INFINITY)
-		tallies[TALLY_MINUS_INFINITY] += (uint64_t) sign;
+		tallies[SPECIAL_MINUS_INFINITY] += (uint64_t) sign;
 }
 
 static void
@@ -125,7 +125,7 @@ add_lanes(Sum *sum, const Sum *other, int sign)
 	for (uint32_t i = 0; i < other->range.count; i++)
 		sum->lanes[other->range.first - sum->range.first + (int32_t) i] +=
 			other->lanes[i] * (uint64_t) sign;
-	for (uint32_t i = 0; i < TALLY_COUNT; i++)
+	for (uint32_t i = 0; i < SPECIAL_COUNT; i++)
 		tallies_of(sum)[i] += tallies_of(other)[i] * (uint64_t) sign;
 }
 
@@ -161,7 +161,7 @@ sum_is_zero(const Sum *sum)
 {
 	int64_t carry = 0;
 
-	for (uint32_t i = 0; i < TALLY_COUNT; i++)
+	for (uint32_t i = 0; i < SPECIAL_COUNT; i++)
 		if (tallies_of(sum)[i] != 0)
 			return false;
 	for (uint32_t i = 0; i < sum->range.count; i++)
@@ -192,13 +192,13 @@ sum_total(const Sum *sum)
 {
 	const uint64_t *tallies = tallies_of(sum);
 
-	if (sum->rows == tallies[TALLY_NULL])
+	if (sum->rows == tallies[SPECIAL_NULL])
 		return NULL_WEIGHT;
-	if (tallies[TALLY_NAN] || (tallies[TALLY_INFINITY] && tallies[TALLY_MINUS_INFINITY]))
+	if (tallies[SPECIAL_NAN] || (tallies[SPECIAL_INFINITY] && tallies[SPECIAL_MINUS_INFINITY]))
 		return DECIMAL_OF_CLASS(DECIMAL_NAN);
-	if (tallies[TALLY_INFINITY])
+	if (tallies[SPECIAL_INFINITY])
 		return DECIMAL_OF_CLASS(DECIMAL_INFINITY);
-	if (tallies[TALLY_MINUS_INFINITY])
+	if (tallies[SPECIAL_MINUS_INFINITY])
 		return DECIMAL_OF_CLASS(DECIMAL_MINUS_INFINITY);
 
 	uint32_t count = 2 * (sum->range.count + CARRY_LANES);

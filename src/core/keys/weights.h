@@ -24,28 +24,28 @@ typedef struct Weights
 	Column ranks;
 	Column priorities[DIRECTION_COUNT];
 	LaneRange lanes;
-	bool has_tallies; /* some weight is NULL, NaN or infinite */
+	bool has_specials; /* some weight is NULL, NaN or infinite */
 } Weights;
 
-typedef struct WeightsDraft
+typedef struct WeightsInput
 {
 	Weights *stored;
 	Key *values; /* by rank */
 	uint32_t *ranks;
 	uint32_t *priorities[DIRECTION_COUNT];
 	uint64_t *single_lane; /* by piece, if that is all there is to add; else NULL */
-} WeightsDraft;
+} WeightsInput;
 
 /* The source gives a piece's weight; "by_id" lists the pieces in the order of their ids. */
-extern WeightsDraft *weights_build(Writer *writer, const KeySource *source, const Pair *by_id,
+extern WeightsInput *weights_build(Writer *writer, const KeySource *source, const Pair *by_id,
 								   uint32_t count);
-extern void weights_transfer(Weights *weights, Directory *directory);
+extern void weights_serde(Weights *weights, Directory *directory);
 
 /* How many of a Sum's numbers can differ from zero. */
 static inline uint32_t
 weights_width(const Weights *weights)
 {
-	return weights->lanes.count + (weights->has_tallies ? TALLY_COUNT : 0);
+	return weights->lanes.count + (weights->has_specials ? SPECIAL_COUNT : 0);
 }
 
 static inline Key
@@ -58,12 +58,12 @@ weight_of(const Weights *weights, uint32_t piece)
 extern void weights_add(const Weights *weights, uint32_t piece, int sign, Sum *sum);
 
 static inline void
-weights_draft_add(const WeightsDraft *draft, uint32_t piece, int sign, Sum *sum)
+weights_input_add(const WeightsInput *input, uint32_t piece, int sign, Sum *sum)
 {
-	if (draft->single_lane)
-		sum->lanes[0] += draft->single_lane[piece] * (uint64_t) sign;
+	if (input->single_lane)
+		sum->lanes[0] += input->single_lane[piece] * (uint64_t) sign;
 	else
-		sum_add_weight(sum, draft->values[draft->ranks[piece]], sign);
+		sum_add_weight(sum, input->values[input->ranks[piece]], sign);
 }
 
 #endif

@@ -1,32 +1,32 @@
 #include "core/search/endpoints.h"
 
-EndpointsDraft
-endpoints_build(Endpoints *endpoints, const Draft *draft, const Members *members, uint32_t axis,
-				int keep_starts, int keep_ends)
+EndpointsInput
+endpoints_build(Endpoints *endpoints, const BuildInput *input, const PieceGroups *groups,
+				uint32_t axis, int keep_starts, int keep_ends)
 {
-	EndpointsDraft sorted = {members, axis, members_order(members, draft->lo[axis]), {0}};
+	EndpointsInput sorted = {groups, axis, groups_order(groups, input->lo[axis]), {0}};
 
-	cell_order_build(&endpoints->by_lo, draft, members, &sorted.by_lo, keep_starts);
+	sorted_pieces_build(&endpoints->by_lo, input, groups, &sorted.by_lo, keep_starts);
 	if (keep_ends)
 	{
-		sorted.by_hi = keep_ends & ORDER_PIECES ? members_order(members, draft->hi[axis])
-												: members_order_keys(members, draft->hi[axis]);
-		cell_order_build(&endpoints->by_hi, draft, members, &sorted.by_hi, keep_ends);
+		sorted.by_hi = keep_ends & ORDER_PIECES ? groups_order(groups, input->hi[axis])
+												: groups_order_keys(groups, input->hi[axis]);
+		sorted_pieces_build(&endpoints->by_hi, input, groups, &sorted.by_hi, keep_ends);
 	}
 	return sorted;
 }
 
 void
-endpoints_draft_free(EndpointsDraft *draft)
+endpoints_input_free(EndpointsInput *input)
 {
-	ordering_free(&draft->by_lo);
-	ordering_free(&draft->by_hi);
+	ordering_free(&input->by_lo);
+	ordering_free(&input->by_hi);
 }
 
 void
-endpoints_transfer(Endpoints *endpoints, const Pieces *pieces, uint32_t axis, Directory *directory)
+endpoints_serde(Endpoints *endpoints, const Pieces *pieces, uint32_t axis, Directory *directory)
 {
 	endpoints->axis = axis;
-	cell_order_transfer(&endpoints->by_lo, &pieces->lo[axis], directory);
-	cell_order_transfer(&endpoints->by_hi, &pieces->hi[axis], directory);
+	sorted_pieces_serde(&endpoints->by_lo, &pieces->lo[axis], directory);
+	sorted_pieces_serde(&endpoints->by_hi, &pieces->hi[axis], directory);
 }

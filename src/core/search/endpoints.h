@@ -14,51 +14,51 @@
 typedef struct Endpoints
 {
 	uint32_t axis;
-	CellOrder by_lo;
-	CellOrder by_hi; /* zeroed unless something needs it */
+	SortedPieces by_lo;
+	SortedPieces by_hi; /* zeroed unless something needs it */
 } Endpoints;
 
-typedef struct EndpointsDraft
+typedef struct EndpointsInput
 {
-	const Members *members;
+	const PieceGroups *groups;
 	uint32_t axis;
 	Ordering by_lo;
 	Ordering by_hi;
-} EndpointsDraft;
+} EndpointsInput;
 
 /* Positions in by_lo and in by_hi. */
-typedef struct Progress
+typedef struct SweepPosition
 {
 	uint32_t started;
 	uint32_t ended;
-} Progress;
+} SweepPosition;
 
-/* The flags are cell_order_build's; with none for the ends, they are not sorted. */
-extern EndpointsDraft endpoints_build(Endpoints *endpoints, const Draft *draft,
-									  const Members *members, uint32_t axis, int keep_starts,
+/* The flags are sorted_pieces_build's; with none for the ends, they are not sorted. */
+extern EndpointsInput endpoints_build(Endpoints *endpoints, const BuildInput *input,
+									  const PieceGroups *groups, uint32_t axis, int keep_starts,
 									  int keep_ends);
-extern void endpoints_draft_free(EndpointsDraft *draft);
-extern void endpoints_transfer(Endpoints *endpoints, const Pieces *pieces, uint32_t axis,
-							   Directory *directory);
+extern void endpoints_input_free(EndpointsInput *input);
+extern void endpoints_serde(Endpoints *endpoints, const Pieces *pieces, uint32_t axis,
+							Directory *directory);
 
 /* Those that have ended before "min", and those that have started by "max". */
-static inline Progress
+static inline SweepPosition
 endpoints_across(const Endpoints *endpoints, Slice group, uint32_t min, uint32_t max)
 {
 	Slice over = look_up_both(lookup_at_least(&endpoints->by_hi, group, min),
 							  lookup_above(&endpoints->by_lo, group, max));
 
-	return (Progress){over.to, over.from};
+	return (SweepPosition){over.to, over.from};
 }
 
-static inline Progress
+static inline SweepPosition
 endpoints_at(const Endpoints *endpoints, Slice group, uint32_t cell)
 {
 	return endpoints_across(endpoints, group, cell, cell);
 }
 
 static inline uint32_t
-progress_slot(Progress progress)
+sweep_slot(SweepPosition progress)
 {
 	return progress.started + progress.ended;
 }
@@ -66,27 +66,27 @@ progress_slot(Progress progress)
 /* Goes through all groups, and stops at each cell where something starts or has just ended. */
 typedef struct Sweep
 {
-	const EndpointsDraft *draft;
+	const EndpointsInput *input;
 	uint32_t group;
 	uint32_t cell;
-	Progress before;
-	Progress after;
+	SweepPosition before;
+	SweepPosition after;
 } Sweep;
 
 static inline bool
 sweep_next(Sweep *sweep)
 {
-	const Members *members = sweep->draft->members;
-	const uint32_t *lo = sweep->draft->by_lo.keys;
-	const uint32_t *hi = sweep->draft->by_hi.keys;
-	Progress at = sweep->after;
+	const PieceGroups *groups = sweep->input->groups;
+	const uint32_t *lo = sweep->input->by_lo.keys;
+	const uint32_t *hi = sweep->input->by_hi.keys;
+	SweepPosition at = sweep->after;
 
-	if (at.ended == members->count)
+	if (at.ended == groups->count)
 		return false;
-	while (at.ended == members->starts[sweep->group + 1])
+	while (at.ended == groups->starts[sweep->group + 1])
 		sweep->group++;
 
-	uint32_t end = members->starts[sweep->group + 1];
+	uint32_t end = groups->starts[sweep->group + 1];
 	uint32_t cell = LESSER(hi[at.ended] + 1, at.started < end ? lo[at.started] : UINT32_MAX);
 
 	sweep->before = at;

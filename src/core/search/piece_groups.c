@@ -3,70 +3,71 @@
 #include "core/base/sort.h"
 
 uint32_t
-members_largest_group(const Members *members)
+groups_largest(const PieceGroups *groups)
 {
 	uint32_t largest = 0;
 
-	for (uint32_t group = 0; group < members->group_count; group++)
-		largest = GREATER(largest, slice_size(members_group(members, group)));
+	for (uint32_t group = 0; group < groups->group_count; group++)
+		largest = GREATER(largest, slice_size(groups_slice(groups, group)));
 	return largest;
 }
 
-Members
-members_create(uint32_t group_count)
+PieceGroups
+groups_create(uint32_t group_count)
 {
-	return (Members){.group_count = group_count, .starts = NEW_ZEROED(uint32_t, group_count + 2)};
+	return (PieceGroups){.group_count = group_count,
+						 .starts = NEW_ZEROED(uint32_t, group_count + 2)};
 }
 
 void
-members_reserve(Members *members)
+groups_reserve(PieceGroups *groups)
 {
-	for (uint32_t group = 0; group < members->group_count; group++)
-		members->starts[group + 2] += members->starts[group + 1];
-	members->count = members->starts[members->group_count + 1];
-	members->pieces = NEW_ARRAY(uint32_t, members->count);
+	for (uint32_t group = 0; group < groups->group_count; group++)
+		groups->starts[group + 2] += groups->starts[group + 1];
+	groups->count = groups->starts[groups->group_count + 1];
+	groups->pieces = NEW_ARRAY(uint32_t, groups->count);
 }
 
 void
-members_free(Members *members)
+groups_free(PieceGroups *groups)
 {
-	if (members->pieces)
-		host_free(members->pieces);
-	host_free(members->starts);
+	if (groups->pieces)
+		host_free(groups->pieces);
+	host_free(groups->starts);
 }
 
 static bool
-is_in_order(const Members *members, const uint32_t *cells)
+is_in_order(const PieceGroups *groups, const uint32_t *cells)
 {
-	if (members->pieces)
+	if (groups->pieces)
 		return false;
-	for (uint32_t group = 0; group < members->group_count; group++)
-		for (uint32_t i = members->starts[group] + 1; i < members->starts[group + 1]; i++)
+	for (uint32_t group = 0; group < groups->group_count; group++)
+		for (uint32_t i = groups->starts[group] + 1; i < groups->starts[group + 1]; i++)
 			if (cells[i - 1] > cells[i])
 				return false;
 	return true;
 }
 
 Ordering
-members_order(const Members *members, uint32_t *cells)
+groups_order(const PieceGroups *groups, uint32_t *cells)
 {
-	if (is_in_order(members, cells))
+	if (is_in_order(groups, cells))
 		return (Ordering){NULL, cells, false};
 
-	uint32_t largest = members_largest_group(members);
-	Ordering ordering = {NEW_ARRAY(uint32_t, members->count), NEW_ARRAY(uint32_t, members->count),
+	uint32_t largest = groups_largest(groups);
+	Ordering ordering = {NEW_ARRAY(uint32_t, groups->count), NEW_ARRAY(uint32_t, groups->count),
 						 true};
 	uint64_t *words = NEW_ARRAY(uint64_t, largest);
 	uint64_t *scratch = NEW_ARRAY(uint64_t, largest);
 
-	for (uint32_t group = 0; group < members->group_count; group++)
+	for (uint32_t group = 0; group < groups->group_count; group++)
 	{
-		uint32_t from = members->starts[group];
-		uint32_t size = members->starts[group + 1] - from;
+		uint32_t from = groups->starts[group];
+		uint32_t size = groups->starts[group + 1] - from;
 
 		for (uint32_t i = 0; i < size; i++)
 		{
-			uint32_t piece = piece_at(members->pieces, from + i);
+			uint32_t piece = piece_at(groups->pieces, from + i);
 
 			poll_sometimes(from + i);
 			words[i] = (uint64_t) cells[piece] << 32 | piece;
@@ -84,19 +85,18 @@ members_order(const Members *members, uint32_t *cells)
 }
 
 Ordering
-members_order_keys(const Members *members, uint32_t *cells)
+groups_order_keys(const PieceGroups *groups, uint32_t *cells)
 {
-	if (is_in_order(members, cells))
+	if (is_in_order(groups, cells))
 		return (Ordering){NULL, cells, false};
 
-	uint32_t *keys = cells_of(cells, members->pieces, members->count);
-	uint32_t *scratch = NEW_ARRAY(uint32_t, members_largest_group(members));
+	uint32_t *keys = cells_of(cells, groups->pieces, groups->count);
+	uint32_t *scratch = NEW_ARRAY(uint32_t, groups_largest(groups));
 
-	for (uint32_t group = 0; group < members->group_count; group++)
+	for (uint32_t group = 0; group < groups->group_count; group++)
 	{
 		poll_sometimes(group);
-		sort_cells(keys + members->starts[group], slice_size(members_group(members, group)),
-				   scratch);
+		sort_cells(keys + groups->starts[group], slice_size(groups_slice(groups, group)), scratch);
 	}
 	host_free(scratch);
 	return (Ordering){NULL, keys, true};

@@ -7,13 +7,13 @@
 
 #include "core/base/region.h"
 
-typedef struct Members
+typedef struct PieceGroups
 {
 	uint32_t count;
 	uint32_t *pieces; /* NULL for 0 to count - 1 */
 	uint32_t group_count;
 	uint32_t *starts; /* one more than there are groups */
-} Members;
+} PieceGroups;
 
 /* Members in the order of one of their cells, with those cells. */
 typedef struct Ordering
@@ -30,33 +30,33 @@ piece_at(const uint32_t *pieces, uint32_t position)
 }
 
 static inline Slice
-members_group(const Members *members, uint32_t group)
+groups_slice(const PieceGroups *groups, uint32_t group)
 {
-	return (Slice){members->starts[group], members->starts[group + 1]};
+	return (Slice){groups->starts[group], groups->starts[group + 1]};
 }
 
-extern uint32_t members_largest_group(const Members *members);
+extern uint32_t groups_largest(const PieceGroups *groups);
 
 /*
  * A counting sort: count the size of group g in starts[g + 2], call this, and
- * hand each piece to members_place.
+ * hand each piece to groups_place.
  */
-extern Members members_create(uint32_t group_count);
-extern void members_reserve(Members *members);
+extern PieceGroups groups_create(uint32_t group_count);
+extern void groups_reserve(PieceGroups *groups);
 
 static inline void
-members_place(Members *members, uint32_t group, uint32_t piece)
+groups_place(PieceGroups *groups, uint32_t group, uint32_t piece)
 {
-	members->pieces[members->starts[group + 1]++] = piece;
+	groups->pieces[groups->starts[group + 1]++] = piece;
 }
 
-extern void members_free(Members *members);
+extern void groups_free(PieceGroups *groups);
 
 /* Sorts each group by cell, then by piece number. */
-extern Ordering members_order(const Members *members, uint32_t *cells);
+extern Ordering groups_order(const PieceGroups *groups, uint32_t *cells);
 
 /* The same, faster, where the pieces will not be needed. */
-extern Ordering members_order_keys(const Members *members, uint32_t *cells);
+extern Ordering groups_order_keys(const PieceGroups *groups, uint32_t *cells);
 extern void ordering_free(Ordering *ordering);
 
 /* A new array of the cells of these pieces. */

@@ -1,6 +1,6 @@
 #include "core/search/piece_list.h"
 
-static const MinTree no_levels;
+static const RangeMin no_levels;
 
 /* Wide sums are kept less often, so that they never take more than two words an entry. */
 static uint32_t
@@ -10,14 +10,14 @@ prefix_stride(uint32_t width)
 }
 
 static void
-write_prefix_sums(PieceList *list, const Draft *draft, const Members *members)
+write_prefix_sums(PieceList *list, const BuildInput *input, const PieceGroups *groups)
 {
-	const Weights *weights = draft->weights->stored;
+	const Weights *weights = input->weights->stored;
 	uint32_t width = weights_width(weights);
 	uint32_t stride = prefix_stride(width);
-	uint32_t row_count = members->count / stride + 1;
+	uint32_t row_count = groups->count / stride + 1;
 
-	if (width == 0 || row_count == 1 || !writer_has_room(draft->writer, row_count * width / 8))
+	if (width == 0 || row_count == 1 || !writer_has_room(input->writer, row_count * width / 8))
 		return;
 
 	/* Biased, so that sums of both signs pack well. */
@@ -31,56 +31,56 @@ write_prefix_sums(PieceList *list, const Draft *draft, const Members *members)
 		{
 			if (i % 256 == 0)
 				host_poll();
-			weights_draft_add(draft->weights, piece_at(members->pieces, i), 1, &sum);
+			weights_input_add(input->weights, piece_at(groups->pieces, i), 1, &sum);
 		}
 		for (uint32_t lane = 0; lane < width; lane++)
 			*next++ = sum.lanes[lane] + SIGN_BIT;
 	}
-	list->prefix_sums = write_packed64(draft->writer, rows, row_count * width);
+	list->prefix_sums = write_packed64(input->writer, rows, row_count * width);
 	host_free(rows);
 }
 
 static void
-write_best(PieceList *list, const Draft *draft, const Members *members)
+write_best(PieceList *list, const BuildInput *input, const PieceGroups *groups)
 {
-	uint32_t *priorities = NEW_ARRAY(uint32_t, members->count);
+	uint32_t *priorities = NEW_ARRAY(uint32_t, groups->count);
 
-	list->best = NEW_ZEROED(MinTree, DIRECTION_COUNT);
+	list->best = NEW_ZEROED(RangeMin, DIRECTION_COUNT);
 	for (Direction direction = 0; direction < DIRECTION_COUNT; direction++)
 	{
-		for (uint32_t i = 0; i < members->count; i++)
+		for (uint32_t i = 0; i < groups->count; i++)
 		{
 			poll_sometimes(i);
-			priorities[i] = draft->weights->priorities[direction][piece_at(members->pieces, i)];
+			priorities[i] = input->weights->priorities[direction][piece_at(groups->pieces, i)];
 		}
-		min_tree_build(&list->best[direction], draft->writer, priorities, members->count);
+		range_min_build(&list->best[direction], input->writer, priorities, groups->count);
 	}
 	host_free(priorities);
 }
 
 void
-piece_list_build(PieceList *list, const Draft *draft, const uint32_t *entries, uint32_t count,
+piece_list_build(PieceList *list, const BuildInput *input, const uint32_t *entries, uint32_t count,
 				 int summaries)
 {
-	Members members = {.count = count, .pieces = (uint32_t *) entries};
+	PieceGroups groups = {.count = count, .pieces = (uint32_t *) entries};
 
 	*list = (PieceList){0};
 	if (entries)
-		list->entries = write_packed(draft->writer, entries, count);
-	if (draft->weights && (summaries & LIST_SUMS))
-		write_prefix_sums(list, draft, &members);
-	if (draft->weights && (summaries & LIST_BEST))
-		write_best(list, draft, &members);
+		list->entries = write_packed(input->writer, entries, count);
+	if (input->weights && (summaries & LIST_SUMS))
+		write_prefix_sums(list, input, &groups);
+	if (input->weights && (summaries & LIST_BEST))
+		write_best(list, input, &groups);
 }
 
 void
-piece_list_transfer(PieceList *list, Directory *directory)
+piece_list_serde(PieceList *list, Directory *directory)
 {
-	transfer_column(directory, &list->entries);
-	transfer_column(directory, &list->prefix_sums);
-	list->best = transfer_optional(directory, list->best, DIRECTION_COUNT * sizeof(MinTree));
+	serde_column(directory, &list->entries);
+	serde_column(directory, &list->prefix_sums);
+	list->best = serde_optional(directory, list->best, DIRECTION_COUNT * sizeof(RangeMin));
 	for (Direction direction = 0; list->best && direction < DIRECTION_COUNT; direction++)
-		min_tree_transfer(&list->best[direction], directory);
+		range_min_serde(&list->best[direction], directory);
 }
 
 static void
@@ -117,14 +117,14 @@ piece_list_sum(const PieceList *list, const Weights *weights, Slice run, int sig
 Minimum
 piece_list_best(const PieceList *list, const Weights *weights, Direction direction, Slice run)
 {
-	return min_tree_find(list->best ? &list->best[direction] : &no_levels,
-						 piece_list_view(list, &weights->priorities[direction]), run);
+	return range_min_find(list->best ? &list->best[direction] : &no_levels,
+						  piece_list_view(list, &weights->priorities[direction]), run);
 }
 
 uint32_t
 piece_list_best_position(const PieceList *list, const Weights *weights, Direction direction,
 						 Minimum best)
 {
-	return min_tree_position(list->best ? &list->best[direction] : &no_levels,
-							 piece_list_view(list, &weights->priorities[direction]), best);
+	return range_min_position(list->best ? &list->best[direction] : &no_levels,
+							  piece_list_view(list, &weights->priorities[direction]), best);
 }

@@ -21,13 +21,13 @@ typedef struct PieceList
 {
 	Column entries;
 	Column prefix_sums;
-	MinTree *best; /* one for each direction, or NULL */
+	RangeMin *best; /* one for each direction, or NULL */
 } PieceList;
 
 /* With no entries, the pieces are 0 to count - 1. */
-extern void piece_list_build(PieceList *list, const Draft *draft, const uint32_t *entries,
+extern void piece_list_build(PieceList *list, const BuildInput *input, const uint32_t *entries,
 							 uint32_t count, int summaries);
-extern void piece_list_transfer(PieceList *list, Directory *directory);
+extern void piece_list_serde(PieceList *list, Directory *directory);
 
 static inline uint32_t
 piece_list_get(const PieceList *list, uint32_t position)

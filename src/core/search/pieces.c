@@ -9,13 +9,13 @@
 #define WHOLE_EXTENT 0x1p32
 
 void
-draft_measure_segments(Draft *draft)
+input_measure_segments(BuildInput *input)
 {
-	const Segment *end = draft->segments + draft->all.count;
+	const Segment *end = input->segments + input->all.count;
 	Window extent = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
 	uint64_t covered = 0;
 
-	for (const Segment *segment = draft->segments; segment < end; segment++)
+	for (const Segment *segment = input->segments; segment < end; segment++)
 		for (uint32_t axis = 0; axis < 2; axis++)
 		{
 			extent.min[axis] =
@@ -24,101 +24,101 @@ draft_measure_segments(Draft *draft)
 				GREATER(extent.max[axis], GREATER(segment->from[axis], segment->to[axis]));
 		}
 	host_poll();
-	for (const Segment *segment = draft->segments; segment < end; segment++)
+	for (const Segment *segment = input->segments; segment < end; segment++)
 	{
 		double share = (segment->to[0] - segment->from[0]) / (extent.max[0] - extent.min[0]) *
 					   (fabs(segment->to[1] - segment->from[1]) / (extent.max[1] - extent.min[1]));
 
 		covered += isnan(share) ? 0 : (uint64_t) (share * WHOLE_EXTENT);
 	}
-	draft->extent = extent;
-	draft->box_overlap = (uint32_t) (covered / (uint64_t) WHOLE_EXTENT);
+	input->extent = extent;
+	input->box_overlap = (uint32_t) (covered / (uint64_t) WHOLE_EXTENT);
 }
 
 void
-pieces_copy_long_segments(const Draft *draft)
+pieces_copy_long_segments(const BuildInput *input)
 {
-	Pieces *pieces = draft->stored;
+	Pieces *pieces = input->stored;
 
-	if (draft->box_overlap >= LEAST_OVERLAP && pieces->segments.count == 0)
-		pieces->segments = write_unpacked(draft->writer, draft->segments,
+	if (input->box_overlap >= LEAST_OVERLAP && pieces->segments.count == 0)
+		pieces->segments = write_unpacked(input->writer, input->segments,
 										  SEGMENT_WORDS * pieces->count, sizeof(double));
 }
 
 static void
-write_segments(Pieces *pieces, const Draft *draft)
+write_segments(Pieces *pieces, const BuildInput *input)
 {
 	uint32_t *descends = NEW_ARRAY(uint32_t, pieces->count);
 
 	for (uint32_t piece = 0; piece < pieces->count; piece++)
-		descends[piece] = segment_descends(&draft->segments[piece]);
-	pieces->descends = write_packed(draft->writer, descends, pieces->count);
+		descends[piece] = segment_descends(&input->segments[piece]);
+	pieces->descends = write_packed(input->writer, descends, pieces->count);
 	host_free(descends);
-	pieces->extent = draft->extent;
+	pieces->extent = input->extent;
 }
 
 void
-pieces_write(const Draft *draft)
+pieces_write(const BuildInput *input)
 {
-	Pieces *pieces = draft->stored;
-	size_t padding = sizeof(uint32_t) * draft->all.count;
+	Pieces *pieces = input->stored;
+	size_t padding = sizeof(uint32_t) * input->all.count;
 
-	*pieces = (Pieces){.count = draft->all.count,
-					   .axis_count = draft->axis_count,
-					   .weights = draft->weights ? draft->weights->stored : NULL};
+	*pieces = (Pieces){.count = input->all.count,
+					   .axis_count = input->axis_count,
+					   .weights = input->weights ? input->weights->stored : NULL};
 
-	for (uint32_t axis = 0; axis < draft->axis_count; axis++)
+	for (uint32_t axis = 0; axis < input->axis_count; axis++)
 	{
-		pieces->thin[axis] = draft->thin[axis];
-		pieces->lo[axis] = write_unpacked(draft->writer, draft->lo[axis], pieces->count, 4);
-		if (!draft->thin[axis])
-			pieces->hi[axis] = write_unpacked(draft->writer, draft->hi[axis], pieces->count, 4);
+		pieces->points_only[axis] = input->points_only[axis];
+		pieces->lo[axis] = write_unpacked(input->writer, input->lo[axis], pieces->count, 4);
+		if (!input->points_only[axis])
+			pieces->hi[axis] = write_unpacked(input->writer, input->hi[axis], pieces->count, 4);
 	}
-	/* Rows of labels alone have no cells, but pieces_transfer counts on their bytes. */
-	if (draft->axis_count == 0 && writer_has_room(draft->writer, padding))
-		memset(writer_extend(draft->writer, padding), 0, padding);
-	if (draft->segments)
-		write_segments(pieces, draft);
+	/* Rows of labels alone have no cells, but pieces_serde counts on their bytes. */
+	if (input->axis_count == 0 && writer_has_room(input->writer, padding))
+		memset(writer_extend(input->writer, padding), 0, padding);
+	if (input->segments)
+		write_segments(pieces, input);
 }
 
 static void
-transfer_double(Directory *directory, double *value)
+serde_double(Directory *directory, double *value)
 {
 	uint64_t bits;
 
 	memcpy(&bits, value, sizeof bits);
-	transfer_u64(directory, &bits);
+	serde_u64(directory, &bits);
 	memcpy(value, &bits, sizeof bits);
 }
 
 void
-pieces_transfer(Pieces *pieces, Directory *directory)
+pieces_serde(Pieces *pieces, Directory *directory)
 {
 	/* Every piece takes four bytes, so no count asks for more memory than the value justifies. */
-	TRANSFER(directory, pieces->count,
-			 (directory->writer ? MAX_VALUE_SIZE : directory->body_size) / 4);
+	SERDE(directory, pieces->count,
+		  (directory->writer ? MAX_VALUE_SIZE : directory->body_size) / 4);
 
 	for (uint32_t axis = 0; axis < pieces->axis_count; axis++)
 	{
-		TRANSFER(directory, pieces->thin[axis], 1);
-		transfer_unpacked(directory, &pieces->lo[axis], 4);
-		if (pieces->thin[axis])
+		SERDE(directory, pieces->points_only[axis], 1);
+		serde_unpacked(directory, &pieces->lo[axis], 4);
+		if (pieces->points_only[axis])
 			pieces->hi[axis] = pieces->lo[axis];
 		else
-			transfer_unpacked(directory, &pieces->hi[axis], 4);
+			serde_unpacked(directory, &pieces->hi[axis], 4);
 	}
 
-	transfer_column(directory, &pieces->descends);
-	transfer_unpacked(directory, &pieces->segments, sizeof(double));
+	serde_column(directory, &pieces->descends);
+	serde_unpacked(directory, &pieces->segments, sizeof(double));
 	for (uint32_t axis = 0; axis < 2 && pieces_are_sloped(pieces); axis++)
 	{
-		transfer_double(directory, &pieces->extent.min[axis]);
-		transfer_double(directory, &pieces->extent.max[axis]);
+		serde_double(directory, &pieces->extent.min[axis]);
+		serde_double(directory, &pieces->extent.max[axis]);
 	}
 
-	pieces->weights = transfer_optional(directory, pieces->weights, sizeof(Weights));
+	pieces->weights = serde_optional(directory, pieces->weights, sizeof(Weights));
 	if (pieces->weights)
-		weights_transfer(pieces->weights, directory);
+		weights_serde(pieces->weights, directory);
 }
 
 static inline double
@@ -156,28 +156,28 @@ piece_segment(const Pieces *pieces, uint32_t piece)
 }
 
 bool
-draft_has_areas(const Draft *draft)
+input_has_areas(const BuildInput *input)
 {
-	for (uint32_t i = 0; draft->axis_count == 2 && i < draft->all.count; i++)
-		if (draft->lo[0][i] != draft->hi[0][i] && draft->lo[1][i] != draft->hi[1][i])
+	for (uint32_t i = 0; input->axis_count == 2 && i < input->all.count; i++)
+		if (input->lo[0][i] != input->hi[0][i] && input->lo[1][i] != input->hi[1][i])
 			return true;
 	return false;
 }
 
-Members
-members_by_length(const Draft *draft, uint32_t axis, bool have_length)
+PieceGroups
+groups_by_length(const BuildInput *input, uint32_t axis, bool have_length)
 {
-	const Members *all = &draft->all;
-	Members kept = {.pieces = NEW_ARRAY(uint32_t, all->count),
-					.group_count = all->group_count,
-					.starts = NEW_ZEROED(uint32_t, all->group_count + 1)};
+	const PieceGroups *all = &input->all;
+	PieceGroups kept = {.pieces = NEW_ARRAY(uint32_t, all->count),
+						.group_count = all->group_count,
+						.starts = NEW_ZEROED(uint32_t, all->group_count + 1)};
 
 	for (uint32_t group = 0; group < all->group_count; group++)
 	{
 		for (uint32_t piece = all->starts[group]; piece < all->starts[group + 1]; piece++)
 		{
 			kept.pieces[kept.count] = piece;
-			kept.count += (draft->lo[axis][piece] < draft->hi[axis][piece]) == have_length;
+			kept.count += (input->lo[axis][piece] < input->hi[axis][piece]) == have_length;
 		}
 		kept.starts[group + 1] = kept.count;
 	}

@@ -16,7 +16,7 @@ typedef struct Pieces
 {
 	uint32_t count;
 	uint32_t axis_count;
-	bool thin[MAX_AXES]; /* lo is hi for every piece, and stored once */
+	bool points_only[MAX_AXES]; /* lo is hi for every piece, and stored once */
 	Column lo[MAX_AXES];
 	Column hi[MAX_AXES];
 
@@ -33,30 +33,30 @@ typedef struct Pieces
 } Pieces;
 
 /* The pieces while they are being written. */
-typedef struct Draft
+typedef struct BuildInput
 {
 	Writer *writer;
 	uint32_t axis_count;
-	bool thin[MAX_AXES];
+	bool points_only[MAX_AXES];
 	uint32_t *lo[MAX_AXES];
 	uint32_t *hi[MAX_AXES];
-	WeightsDraft *weights;
-	Members all; /* grouped by label */
+	WeightsInput *weights;
+	PieceGroups all; /* grouped by label */
 	Pieces *stored;
 
 	/* Only if some piece is a sloped segment. */
 	Segment *segments;
 	Window extent;
 	uint32_t box_overlap; /* the bounding boxes over an average point of the extent */
-} Draft;
+} BuildInput;
 
 /* Sets the extent and the overlap, which do not depend on the order of the segments. */
-extern void draft_measure_segments(Draft *draft);
+extern void input_measure_segments(BuildInput *input);
 
 /* Fills the draft's stored pieces. */
-extern void pieces_write(const Draft *draft);
-extern void pieces_copy_long_segments(const Draft *draft);
-extern void pieces_transfer(Pieces *pieces, Directory *directory);
+extern void pieces_write(const BuildInput *input);
+extern void pieces_copy_long_segments(const BuildInput *input);
+extern void pieces_serde(Pieces *pieces, Directory *directory);
 extern Segment piece_segment(const Pieces *pieces, uint32_t piece);
 
 static inline bool
@@ -66,9 +66,9 @@ pieces_are_sloped(const Pieces *pieces)
 }
 
 /* The pieces that are more than a point on an axis, or the others, grouped by label. */
-extern Members members_by_length(const Draft *draft, uint32_t axis, bool have_length);
+extern PieceGroups groups_by_length(const BuildInput *input, uint32_t axis, bool have_length);
 
 /* Whether some piece is more than a point on both of two axes. */
-extern bool draft_has_areas(const Draft *draft);
+extern bool input_has_areas(const BuildInput *input);
 
 #endif

@@ -1,9 +1,9 @@
 #include "core/search/range_min.h"
 
 void
-min_tree_build(MinTree *tree, Writer *writer, uint32_t *values, uint32_t count)
+range_min_build(RangeMin *tree, Writer *writer, uint32_t *values, uint32_t count)
 {
-	*tree = (MinTree){0};
+	*tree = (RangeMin){0};
 	while ((count /= NODE_SIZE) > 1)
 	{
 		for (size_t block = 0; block < count; block++)
@@ -19,15 +19,15 @@ min_tree_build(MinTree *tree, Writer *writer, uint32_t *values, uint32_t count)
 }
 
 void
-min_tree_transfer(MinTree *tree, Directory *directory)
+range_min_serde(RangeMin *tree, Directory *directory)
 {
-	TRANSFER(directory, tree->depth, MAX_LEVELS);
+	SERDE(directory, tree->depth, MAX_LEVELS);
 	for (uint32_t level = 0; level < tree->depth; level++)
-		transfer_column(directory, &tree->levels[level]);
+		serde_column(directory, &tree->levels[level]);
 }
 
 static void
-lower_minimum(Minimum *minimum, const MinTree *tree, ColumnView values, uint32_t level,
+lower_minimum(Minimum *minimum, const RangeMin *tree, ColumnView values, uint32_t level,
 			  Slice blocks)
 {
 	ColumnView view = level == 0 ? values : (ColumnView){&tree->levels[level - 1], NULL};
@@ -42,7 +42,7 @@ lower_minimum(Minimum *minimum, const MinTree *tree, ColumnView values, uint32_t
 }
 
 Minimum
-min_tree_find(const MinTree *tree, ColumnView values, Slice slice)
+range_min_find(const RangeMin *tree, ColumnView values, Slice slice)
 {
 	Minimum minimum = {UINT32_MAX, 0, slice.from};
 
@@ -62,7 +62,7 @@ min_tree_find(const MinTree *tree, ColumnView values, Slice slice)
 }
 
 uint32_t
-min_tree_position(const MinTree *tree, ColumnView values, Minimum minimum)
+range_min_position(const RangeMin *tree, ColumnView values, Minimum minimum)
 {
 	while (minimum.level > 0)
 	{

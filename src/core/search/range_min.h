@@ -8,11 +8,11 @@
 #include "core/format/sampled_search.h"
 
 /* With no levels, as when zeroed, it looks at every value. */
-typedef struct MinTree
+typedef struct RangeMin
 {
 	uint32_t depth;
 	Column levels[MAX_LEVELS];
-} MinTree;
+} RangeMin;
 
 typedef struct Minimum
 {
@@ -22,10 +22,10 @@ typedef struct Minimum
 } Minimum;
 
 /* Overwrites the values. */
-extern void min_tree_build(MinTree *tree, Writer *writer, uint32_t *values, uint32_t count);
-extern void min_tree_transfer(MinTree *tree, Directory *directory);
+extern void range_min_build(RangeMin *tree, Writer *writer, uint32_t *values, uint32_t count);
+extern void range_min_serde(RangeMin *tree, Directory *directory);
 
-extern Minimum min_tree_find(const MinTree *tree, ColumnView values, Slice slice);
-extern uint32_t min_tree_position(const MinTree *tree, ColumnView values, Minimum minimum);
+extern Minimum range_min_find(const RangeMin *tree, ColumnView values, Slice slice);
+extern uint32_t range_min_position(const RangeMin *tree, ColumnView values, Minimum minimum);
 
 #endif

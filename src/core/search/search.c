@@ -172,14 +172,14 @@ search_scan(Search *search, const PieceList *list, Slice slice)
 }
 
 void
-search_expect_scan(const Search *search, uint32_t first)
+search_prefetch_scan(const Search *search, uint32_t first)
 {
 	for (uint32_t axis = 0; axis < search->pieces->axis_count; axis++)
 	{
 		column_prefetch(&search->pieces->lo[axis], first, 1);
 		column_prefetch(&search->pieces->hi[axis], first, 1);
 	}
-	search_expect(search, first, NODE_SIZE);
+	search_prefetch(search, first, NODE_SIZE);
 }
 
 void

@@ -82,7 +82,7 @@ search_is_overlap(const Search *search)
 
 /* Says that matches are likely among these pieces, at most a node's worth. */
 static inline void
-search_expect(const Search *search, uint32_t first, uint32_t count)
+search_prefetch(const Search *search, uint32_t first, uint32_t count)
 {
 	if (search->wanted)
 		column_prefetch(search->wanted, first, count);
@@ -123,7 +123,7 @@ extern void search_scan(Search *search, const PieceList *list, Slice slice);
 extern void search_scan_lines(Search *search, Slice slice, uint32_t candidates, uint32_t through);
 
 /* Prefetches for a scan of a node's worth of all_pieces. */
-extern void search_expect_scan(const Search *search, uint32_t first);
+extern void search_prefetch_scan(const Search *search, uint32_t first);
 
 /* Adds what another search for the same goal has found. */
 extern void search_absorb(Search *search, const Search *other);

@@ -11,20 +11,20 @@ key_storage(const Ordering *ordering, int keep)
 }
 
 void
-cell_order_build(CellOrder *order, const Draft *draft, const Members *members,
-				 const Ordering *ordering, int keep)
+sorted_pieces_build(SortedPieces *order, const BuildInput *input, const PieceGroups *groups,
+					const Ordering *ordering, int keep)
 {
-	sorted_keys_build(&order->sorted, draft->writer, ordering->keys, sizeof(*ordering->keys),
-					  members->count, members_largest_group(members), key_storage(ordering, keep));
+	sorted_keys_build(&order->sorted, input->writer, ordering->keys, sizeof(*ordering->keys),
+					  groups->count, groups_largest(groups), key_storage(ordering, keep));
 	if (keep & ORDER_PIECES)
-		piece_list_build(&order->list, draft, ordering->pieces, members->count, keep);
+		piece_list_build(&order->list, input, ordering->pieces, groups->count, keep);
 }
 
 void
-cell_order_transfer(CellOrder *order, const Column *cells, Directory *directory)
+sorted_pieces_serde(SortedPieces *order, const Column *cells, Directory *directory)
 {
-	sorted_keys_transfer(&order->sorted, directory);
-	piece_list_transfer(&order->list, directory);
+	sorted_keys_serde(&order->sorted, directory);
+	piece_list_serde(&order->list, directory);
 	order->cells = order->sorted.keys.count > 0 ? (ColumnView){&order->sorted.keys, NULL}
 												: piece_list_view(&order->list, cells);
 }

@@ -15,33 +15,33 @@ enum
 	ORDER_FAST_KEYS = 16
 };
 
-typedef struct CellOrder
+typedef struct SortedPieces
 {
 	PieceList list;
 	SortedKeys sorted;
 	ColumnView cells; /* in this order, wherever they are kept */
-} CellOrder;
+} SortedPieces;
 
-extern void cell_order_build(CellOrder *order, const Draft *draft, const Members *members,
-							 const Ordering *ordering, int keep);
+extern void sorted_pieces_build(SortedPieces *order, const BuildInput *input,
+								const PieceGroups *groups, const Ordering *ordering, int keep);
 
 /* "cells" is the column of the pieces that the order was sorted by. */
-extern void cell_order_transfer(CellOrder *order, const Column *cells, Directory *directory);
+extern void sorted_pieces_serde(SortedPieces *order, const Column *cells, Directory *directory);
 
 static inline Lookup
-lookup_above(const CellOrder *order, Slice slice, uint32_t cell)
+lookup_above(const SortedPieces *order, Slice slice, uint32_t cell)
 {
 	return (Lookup){&order->sorted, order->cells, slice, cell};
 }
 
 static inline Lookup
-lookup_at_least(const CellOrder *order, Slice slice, uint32_t cell)
+lookup_at_least(const SortedPieces *order, Slice slice, uint32_t cell)
 {
 	return lookup_inclusive(lookup_above(order, slice, cell));
 }
 
 static inline uint32_t
-order_above(const CellOrder *order, Slice slice, uint32_t cell)
+order_above(const SortedPieces *order, Slice slice, uint32_t cell)
 {
 	return look_up(lookup_above(order, slice, cell));
 }
@@ -58,7 +58,7 @@ look_up_both(Lookup from, Lookup to)
 
 /* The positions whose cells are in the region on this axis. */
 static inline Slice
-order_within(const CellOrder *order, Slice slice, const Region *region, uint32_t axis)
+order_within(const SortedPieces *order, Slice slice, const Region *region, uint32_t axis)
 {
 	return look_up_both(lookup_at_least(order, slice, region->min[axis]),
 						lookup_above(order, slice, region->max[axis]));

@@ -6,35 +6,35 @@
 
 #include "core/search/search.h"
 
-struct Line;
+struct AxisIndex;
 
-typedef struct TreeKind
+typedef struct TreeOps
 {
 	uint32_t min_axes;
 	uint32_t max_axes;
 	bool counts_only;
 
 	/* NULL if the tree would be of no use for these pieces.  Options are the kind's own. */
-	void *(*build)(const Draft *draft, int options);
+	void *(*build)(const BuildInput *input, int options);
 
 	/* The tree is NULL when reading.  Returns the one written or read. */
-	void *(*transfer)(void *tree, const Pieces *pieces, Directory *directory);
+	void *(*serde)(void *tree, const Pieces *pieces, Directory *directory);
 
 	/* False if the tree has no good way; the caller then clears what it added. */
 	bool (*search)(const void *tree, Search *search);
 
 	/* Optional: the line, and the slice of it, that holds all the search could match. */
-	const struct Line *(*line)(const void *tree, const Search *search, Slice *slice);
+	const struct AxisIndex *(*line)(const void *tree, const Search *search, Slice *slice);
 
 	/* Optional: how many more searches of O(log n) this overlap would take than its bound says. */
 	uint64_t (*detours)(const void *tree, const Search *search);
-} TreeKind;
+} TreeOps;
 
 typedef struct Tree
 {
 	uint32_t code; /* see index/model/tree_choice.c */
 	const char *name;
-	const TreeKind *kind;
+	const TreeOps *kind;
 	void *state;
 } Tree;
 

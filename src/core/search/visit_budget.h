@@ -10,33 +10,33 @@
 #define NODES_PER_MATCH 2
 #define NODES_PER_DETOUR 2
 
-typedef struct Allowance
+typedef struct VisitBudget
 {
 	uint64_t nodes;
 	uint64_t per_match;
 	uint64_t visited;
 	bool has_detours; /* finding them is a search too, so it waits until they are needed */
-} Allowance;
+} VisitBudget;
 
 static inline bool
-allowance_holds(const Allowance *allowance, const Search *search)
+budget_holds(const VisitBudget *budget, const Search *search)
 {
-	return allowance->visited <= allowance->nodes + allowance->per_match * search->count;
+	return budget->visited <= budget->nodes + budget->per_match * search->count;
 }
 
 /* False if it is time to give up. */
 static inline bool
-allowance_visit(Allowance *allowance, const Search *search)
+budget_visit(VisitBudget *budget, const Search *search)
 {
 	const Tree *next = search->next_tree;
 
-	allowance->visited++;
-	if (LIKELY(allowance_holds(allowance, search)) || !next)
+	budget->visited++;
+	if (LIKELY(budget_holds(budget, search)) || !next)
 		return true;
-	if (next->kind->detours && !allowance->has_detours)
-		allowance->nodes += NODES_PER_DETOUR * next->kind->detours(next->state, search);
-	allowance->has_detours = true;
-	return allowance_holds(allowance, search);
+	if (next->kind->detours && !budget->has_detours)
+		budget->nodes += NODES_PER_DETOUR * next->kind->detours(next->state, search);
+	budget->has_detours = true;
+	return budget_holds(budget, search);
 }
 
 #endif

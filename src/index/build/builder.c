@@ -12,7 +12,7 @@ struct Builder
 {
 	Records records;
 	Structure structure;
-	bool smallest_plan;
+	bool smallest_trees;
 	uint32_t row_count;
 	uint64_t skipped;
 	bool has_srid;
@@ -30,7 +30,7 @@ builder_create(const ItemType *type, Structure structure)
 {
 	Builder *builder = NEW_ZEROED(Builder, 1);
 
-	plan_check_type(type, structure);
+	structure_check_type(type, structure);
 	records_init(&builder->records, type);
 	builder->structure = structure;
 	builder->least_id = UINT64_MAX;
@@ -94,9 +94,9 @@ builder_use_scale(Builder *builder, uint32_t scale)
 }
 
 void
-builder_use_smallest_plan(Builder *builder)
+builder_use_smallest_trees(Builder *builder)
 {
-	builder->smallest_plan = true;
+	builder->smallest_trees = true;
 }
 
 static void
@@ -132,9 +132,9 @@ builder_add_index(Builder *builder, const GeoIndex *index)
 }
 
 void
-builder_cancel(Builder *added, Builder *removed)
+builder_subtract(Builder *added, Builder *removed)
 {
-	uint32_t rows = records_cancel(&added->records, &removed->records);
+	uint32_t rows = records_subtract(&added->records, &removed->records);
 	uint64_t skipped = LESSER(added->skipped, removed->skipped);
 
 	added->row_count -= rows;
@@ -192,8 +192,8 @@ builder_finish(const Builder *builder, void *block, size_t headroom, size_t *siz
 					  .weight_scale = builder->weight_scale};
 	Writer writer = {.buffer = block, .headroom = headroom};
 
-	writer_expect(&writer, builder->records.count * scratch_per_piece(&index.type) / 2);
-	index_assemble(&index, &builder->records, builder->smallest_plan, &writer);
+	writer_reserve(&writer, builder->records.count * scratch_per_piece(&index.type) / 2);
+	index_serialize(&index, &builder->records, builder->smallest_trees, &writer);
 	*size = writer.size;
 	return writer.buffer;
 }

@@ -27,7 +27,7 @@ extern void builder_use_srid(Builder *builder, int32_t srid);
 extern void builder_use_scale(Builder *builder, uint32_t scale);
 
 /* Builds what 'auto' falls back on at the size limit, without trying more first. */
-extern void builder_use_smallest_plan(Builder *builder);
+extern void builder_use_smallest_trees(Builder *builder);
 
 /* Adds all rows of an index, after checking its type and its checksum. */
 extern void builder_add_index(Builder *builder, const GeoIndex *index);
@@ -36,7 +36,7 @@ extern void builder_add_index(Builder *builder, const GeoIndex *index);
  * Takes out of both builders the rows that they have in common, one for one,
  * and likewise skipped rows.  Rows are the same if id, item and weight are.
  */
-extern void builder_cancel(Builder *added, Builder *removed);
+extern void builder_subtract(Builder *added, Builder *removed);
 
 extern uint64_t builder_row_count(const Builder *builder);
 

@@ -13,11 +13,11 @@ typedef struct Assembly
 {
 	GeoIndex *index;
 	const Records *records;
-	Draft unsorted; /* the cells by record */
+	BuildInput unsorted; /* the cells by record */
 	uint32_t *labels;
 
 	uint32_t *order; /* the record of each piece */
-	Draft draft;
+	BuildInput input;
 } Assembly;
 
 /* One key of each record, or if there is an order of each piece. */
@@ -65,9 +65,9 @@ static void
 write_labels(Assembly *assembly)
 {
 	GeoIndex *index = assembly->index;
-	Members *all = &assembly->unsorted.all;
+	PieceGroups *all = &assembly->unsorted.all;
 
-	*all = (Members){.count = assembly->records->count, .group_count = 1};
+	*all = (PieceGroups){.count = assembly->records->count, .group_count = 1};
 	if (index->type.label_count > 0)
 	{
 		assembly->labels = rank_slot(&index->labels, assembly->unsorted.writer,
@@ -92,19 +92,19 @@ static void
 write_axes(Assembly *assembly)
 {
 	const Records *records = assembly->records;
-	Draft *draft = &assembly->unsorted;
+	BuildInput *input = &assembly->unsorted;
 
-	draft->axis_count = records->type->axis_count;
-	for (uint32_t axis = 0; axis < draft->axis_count; axis++)
+	input->axis_count = records->type->axis_count;
+	for (uint32_t axis = 0; axis < input->axis_count; axis++)
 	{
 		uint32_t *lo = NEW_ARRAY(uint32_t, records->count);
 		uint32_t *hi =
 			item_axis_is_value(records->type, axis) ? lo : NEW_ARRAY(uint32_t, records->count);
 
-		axis_build(&assembly->index->axes[axis], draft->writer, records, axis, lo, hi);
-		draft->lo[axis] = lo;
-		draft->hi[axis] = hi;
-		draft->thin[axis] = lo == hi || memcmp(lo, hi, records->count * sizeof(*lo)) == 0;
+		axis_build(&assembly->index->axes[axis], input->writer, records, axis, lo, hi);
+		input->lo[axis] = lo;
+		input->hi[axis] = hi;
+		input->points_only[axis] = lo == hi || memcmp(lo, hi, records->count * sizeof(*lo)) == 0;
 	}
 }
 
@@ -125,21 +125,21 @@ sort_records(Pair *pairs, uint32_t count, const uint32_t *major, const uint32_t 
 static uint32_t *
 order_records(const Assembly *assembly, Layout layout)
 {
-	const Draft *draft = &assembly->unsorted;
-	uint32_t count = draft->all.count;
+	const BuildInput *input = &assembly->unsorted;
+	uint32_t count = input->all.count;
 	Pair *pairs = NEW_ARRAY(Pair, count);
-	uint32_t *order = layout == LAYOUT_HILBERT ? hilbert_places(draft)
-					  : layout == LAYOUT_DUAL  ? dual_places(draft)
+	uint32_t *order = layout == LAYOUT_HILBERT ? hilbert_places(input)
+					  : layout == LAYOUT_DUAL  ? dual_places(input)
 											   : NEW_ARRAY(uint32_t, count);
 
 	for (uint32_t i = 0; i < count; i++)
 		pairs[i].value = i;
-	if (layout == LAYOUT_TRACKS)
-		sort_records(pairs, count, draft->lo[0], draft->lo[1]);
+	if (layout == LAYOUT_BOTH_AXES)
+		sort_records(pairs, count, input->lo[0], input->lo[1]);
 	if (layout == LAYOUT_HILBERT || layout == LAYOUT_DUAL)
 		sort_records(pairs, count, assembly->labels, order);
-	else if (layout != LAYOUT_TRACKS || assembly->labels)
-		sort_records(pairs, count, assembly->labels, draft->lo[layout == LAYOUT_SECOND_AXIS]);
+	else if (layout != LAYOUT_BOTH_AXES || assembly->labels)
+		sort_records(pairs, count, assembly->labels, input->lo[layout == LAYOUT_SECOND_AXIS]);
 	for (uint32_t i = 0; i < count; i++)
 		order[i] = pairs[i].value;
 	host_free(pairs);
@@ -175,24 +175,25 @@ load_segments(Segment *segments, const Records *records, const uint32_t *order)
 
 /* The two drafts share the array of segments, which only the first plan needs unsorted. */
 static void
-sort_draft(Assembly *assembly)
+sort_input(Assembly *assembly)
 {
-	Draft *draft = &assembly->draft;
+	BuildInput *input = &assembly->input;
 	uint32_t count = assembly->records->count;
 
-	*draft = assembly->unsorted;
-	for (uint32_t axis = 0; axis < draft->axis_count; axis++)
+	*input = assembly->unsorted;
+	for (uint32_t axis = 0; axis < input->axis_count; axis++)
 	{
-		draft->lo[axis] = cells_of(draft->lo[axis], assembly->order, count);
-		draft->hi[axis] =
-			draft->thin[axis] ? draft->lo[axis] : cells_of(draft->hi[axis], assembly->order, count);
+		input->lo[axis] = cells_of(input->lo[axis], assembly->order, count);
+		input->hi[axis] = input->points_only[axis]
+							  ? input->lo[axis]
+							  : cells_of(input->hi[axis], assembly->order, count);
 	}
-	if (draft->segments)
-		load_segments(draft->segments, assembly->records, assembly->order);
+	if (input->segments)
+		load_segments(input->segments, assembly->records, assembly->order);
 }
 
 static void
-free_unsorted(const Draft *unsorted)
+free_unsorted(const BuildInput *unsorted)
 {
 	for (uint32_t axis = 0; axis < unsorted->axis_count; axis++)
 	{
@@ -207,7 +208,7 @@ static void
 write_ids(Assembly *assembly)
 {
 	GeoIndex *index = assembly->index;
-	Writer *writer = assembly->draft.writer;
+	Writer *writer = assembly->input.writer;
 	uint32_t count = assembly->records->count;
 	uint64_t *low = NEW_ARRAY(uint64_t, count);
 	uint64_t *high = index->type.uuid_ids ? NEW_ARRAY(uint64_t, count) : NULL;
@@ -229,7 +230,7 @@ write_ids(Assembly *assembly)
 		SlotSource source = {assembly->records, assembly->order, SLOT_WEIGHT};
 		Pair *by_id = order_wide_keys(high, low, count);
 
-		assembly->draft.weights =
+		assembly->input.weights =
 			weights_build(writer, &(KeySource){key_in_slot, &source}, by_id, count);
 		host_free(by_id);
 	}
@@ -244,7 +245,7 @@ write_details(const Assembly *assembly)
 {
 	GeoIndex *index = assembly->index;
 	const Records *records = assembly->records;
-	Writer *writer = assembly->draft.writer;
+	Writer *writer = assembly->input.writer;
 
 	if (records_have_extras(records, 1U << SLOT_DETAIL))
 	{
@@ -273,7 +274,7 @@ static void
 write_compound_rows(const Assembly *assembly)
 {
 	GeoIndex *index = assembly->index;
-	Writer *writer = assembly->draft.writer;
+	Writer *writer = assembly->input.writer;
 	uint32_t count = assembly->records->count;
 	uint32_t *by_record = NEW_ARRAY(uint32_t, count);
 	uint32_t *starts = NEW_ARRAY(uint32_t, index->row_count + 1);
@@ -304,25 +305,26 @@ write_compound_rows(const Assembly *assembly)
 
 /* False if the pieces and the trees that the plan cannot do without pass the size limit. */
 static bool
-write_plan(Assembly *assembly, const Plan *plan)
+write_trees(Assembly *assembly, const TreeChoice *choice)
 {
 	GeoIndex *index = assembly->index;
 
-	assembly->order = order_records(assembly, plan->layout);
-	sort_draft(assembly);
-	if (!plan->can_shrink)
+	assembly->order = order_records(assembly, choice->layout);
+	sort_input(assembly);
+	if (!choice->can_shrink)
 		free_unsorted(&assembly->unsorted);
 	write_ids(assembly);
 	write_details(assembly);
 	if (index->row_count < assembly->records->count)
 		write_compound_rows(assembly);
 	host_free(assembly->order);
-	pieces_write(&assembly->draft);
-	return !assembly->draft.writer->overflowed && plan_build(plan, &assembly->draft, index);
+	pieces_write(&assembly->input);
+	return !assembly->input.writer->overflowed &&
+		   tree_choice_build(choice, &assembly->input, index);
 }
 
 void
-index_assemble(GeoIndex *index, const Records *records, bool smallest_plan, Writer *writer)
+index_serialize(GeoIndex *index, const Records *records, bool smallest_trees, Writer *writer)
 {
 	Assembly assembly = {.index = index,
 						 .records = records,
@@ -331,22 +333,22 @@ index_assemble(GeoIndex *index, const Records *records, bool smallest_plan, Writ
 	frame_begin(writer, records->count >= SHIELDED_PIECES);
 	write_labels(&assembly);
 	write_axes(&assembly);
-	if (item_has_segments(&index->type) && draft_has_areas(&assembly.unsorted))
+	if (item_has_segments(&index->type) && input_has_areas(&assembly.unsorted))
 	{
 		assembly.unsorted.segments = NEW_ARRAY(Segment, records->count);
 		load_segments(assembly.unsorted.segments, records, NULL);
-		draft_measure_segments(&assembly.unsorted);
+		input_measure_segments(&assembly.unsorted);
 	}
 
-	Plan plan = plan_choose(&index->type, index->structure, &assembly.unsorted);
+	TreeChoice choice = choose_trees(&index->type, index->structure, &assembly.unsorted);
 	size_t after_axes = writer->size;
 	bool axes_fit = !writer->overflowed;
 
-	if (smallest_plan)
-		plan_shrink(&plan);
-	while (!axes_fit || !write_plan(&assembly, &plan))
+	if (smallest_trees)
+		tree_choice_shrink(&choice);
+	while (!axes_fit || !write_trees(&assembly, &choice))
 	{
-		if (!axes_fit || !plan_shrink(&plan))
+		if (!axes_fit || !tree_choice_shrink(&choice))
 			host_fail(FAILURE_TOO_LARGE, "An index of these %u rows would take more than %d MB.",
 					  index->row_count, MAX_VALUE_SIZE >> 20);
 		writer_rewind(writer, after_axes);
@@ -354,6 +356,6 @@ index_assemble(GeoIndex *index, const Records *records, bool smallest_plan, Writ
 
 	size_t body_size = writer->size;
 
-	index_transfer(index, &(Directory){.writer = writer});
+	index_serde(index, &(Directory){.writer = writer});
 	frame_end(writer, body_size);
 }

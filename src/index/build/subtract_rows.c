@@ -52,7 +52,7 @@ sort_rows(const Records *records)
 }
 
 static void
-drop_cancelled(Records *records, SortedRows *sorted)
+drop_subtracted(Records *records, SortedRows *sorted)
 {
 	uint32_t kept = 0;
 	bool dropping = false;
@@ -71,7 +71,7 @@ drop_cancelled(Records *records, SortedRows *sorted)
 }
 
 uint32_t
-records_cancel(Records *a, Records *b)
+records_subtract(Records *a, Records *b)
 {
 	if (a->count == 0 || b->count == 0)
 		return 0;
@@ -93,7 +93,7 @@ records_cancel(Records *a, Records *b)
 		i += order <= 0;
 		j += order >= 0;
 	}
-	drop_cancelled(a, &first);
-	drop_cancelled(b, &second);
+	drop_subtracted(a, &first);
+	drop_subtracted(b, &second);
 	return common;
 }

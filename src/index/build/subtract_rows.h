@@ -7,6 +7,6 @@
 #include "index/model/records.h"
 
 /* One for one, and the rest keep their order.  Returns how many rows each has lost. */
-extern uint32_t records_cancel(Records *a, Records *b);
+extern uint32_t records_subtract(Records *a, Records *b);
 
 #endif

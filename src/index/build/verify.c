@@ -15,8 +15,8 @@ index_verify(const GeoIndex *index)
 	size_t size;
 
 	/* The rows now come in another order, in which the plan that was too large might just fit. */
-	if (plan_is_smallest(index))
-		builder_use_smallest_plan(builder);
+	if (has_smallest_trees(index))
+		builder_use_smallest_trees(builder);
 	builder_add_index(builder, index);
 
 	uint8_t *expected = builder_finish(builder, NULL, 0, &size);

@@ -3,19 +3,19 @@
 #include "index/model/tree_choice.h"
 
 static void
-transfer_rows(GeoIndex *index, Directory *directory)
+serde_rows(GeoIndex *index, Directory *directory)
 {
-	transfer_column(directory, &index->id_low);
-	transfer_column(directory, &index->id_high);
-	transfer_column(directory, &index->shapes);
-	transfer_column(directory, &index->detail_ranks);
+	serde_column(directory, &index->id_low);
+	serde_column(directory, &index->id_high);
+	serde_column(directory, &index->shapes);
+	serde_column(directory, &index->detail_ranks);
 	if (index->detail_ranks.count > 0)
-		dictionary_transfer(&index->details, directory);
-	transfer_column(directory, &index->piece_rows);
+		dictionary_serde(&index->details, directory);
+	serde_column(directory, &index->piece_rows);
 	if (index_has_compound_rows(index))
 	{
-		transfer_column(directory, &index->row_starts);
-		transfer_column(directory, &index->row_pieces);
+		serde_column(directory, &index->row_starts);
+		serde_column(directory, &index->row_pieces);
 	}
 }
 
@@ -32,7 +32,7 @@ is_consistent(const GeoIndex *index)
 	if (pieces_are_sloped(pieces) && !item_has_segments(&index->type))
 		return false;
 	for (uint32_t axis = 0; axis < pieces->axis_count; axis++)
-		if ((item_axis_is_value(&index->type, axis) && !pieces->thin[axis]) ||
+		if ((item_axis_is_value(&index->type, axis) && !pieces->points_only[axis]) ||
 			(item_has_segments(&index->type) && index->axes[axis].has_empties))
 			return false;
 	return index_has_compound_rows(index) ? index->row_pieces.count == pieces->count
@@ -40,33 +40,33 @@ is_consistent(const GeoIndex *index)
 }
 
 void
-index_transfer(GeoIndex *index, Directory *directory)
+index_serde(GeoIndex *index, Directory *directory)
 {
-	item_type_transfer(&index->type, directory);
-	TRANSFER(directory, index->structure, STRUCTURE_COUNT - 1);
-	transfer_u64(directory, &index->skipped);
-	index->srid = (int32_t) transfer_number(directory, (uint32_t) index->srid, UINT32_MAX);
-	TRANSFER(directory, index->weight_scale, DECIMAL_MAX_SCALE);
+	item_type_serde(&index->type, directory);
+	SERDE(directory, index->structure, STRUCTURE_COUNT - 1);
+	serde_u64(directory, &index->skipped);
+	index->srid = (int32_t) serde_number(directory, (uint32_t) index->srid, UINT32_MAX);
+	SERDE(directory, index->weight_scale, DECIMAL_MAX_SCALE);
 
 	for (uint32_t axis = 0; axis < index->type.axis_count; axis++)
-		axis_transfer(&index->axes[axis], directory);
+		axis_serde(&index->axes[axis], directory);
 	if (index->type.label_count > 0)
 	{
-		dictionary_transfer(&index->labels, directory);
-		transfer_column(directory, &index->label_starts);
+		dictionary_serde(&index->labels, directory);
+		serde_column(directory, &index->label_starts);
 	}
 	index->pieces.axis_count = index->type.axis_count;
 	for (uint32_t axis = 0; axis < 2; axis++)
 		index->pieces.coordinates[axis] = &index->axes[axis].keys.heads;
-	pieces_transfer(&index->pieces, directory);
-	TRANSFER(directory, index->row_count, index->pieces.count);
-	transfer_rows(index, directory);
+	pieces_serde(&index->pieces, directory);
+	SERDE(directory, index->row_count, index->pieces.count);
+	serde_rows(index, directory);
 	if (!is_consistent(index))
 		fail_damaged("The directory contradicts itself");
 
-	TRANSFER(directory, index->tree_count, MAX_TREES);
+	SERDE(directory, index->tree_count, MAX_TREES);
 	for (uint32_t i = 0; i < index->tree_count; i++)
-		tree_transfer(&index->trees[i], &index->pieces, directory);
+		tree_serde(&index->trees[i], &index->pieces, directory);
 }
 
 GeoIndex *
@@ -78,7 +78,7 @@ index_from_reader(Reader *reader)
 
 	index->reader = reader;
 	index->frame = frame;
-	index_transfer(index, &directory);
+	index_serde(index, &directory);
 	if (directory.next != directory.end)
 		fail_damaged("The directory goes on past its end");
 	return index;

@@ -50,7 +50,7 @@ typedef struct GeoIndex
 /* The reader must stay where it is while the index is used.  Allocates through the host. */
 extern GeoIndex *index_from_reader(Reader *reader);
 
-extern void index_transfer(GeoIndex *index, Directory *directory);
+extern void index_serde(GeoIndex *index, Directory *directory);
 
 /* Fails unless the value is, byte for byte, what its own rows build. */
 extern void index_verify(const GeoIndex *index);

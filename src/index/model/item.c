@@ -50,23 +50,23 @@ has_fitting_fields(const ItemType *type)
 }
 
 void
-item_type_transfer(ItemType *type, Directory *directory)
+item_type_serde(ItemType *type, Directory *directory)
 {
-	TRANSFER(directory, type->form, ITEM_FORM_COUNT - 1);
-	TRANSFER(directory, type->weight, WEIGHT_FORM_COUNT - 1);
-	TRANSFER(directory, type->uuid_ids, 1);
-	TRANSFER(directory, type->field_count, MAX_FIELDS);
+	SERDE(directory, type->form, ITEM_FORM_COUNT - 1);
+	SERDE(directory, type->weight, WEIGHT_FORM_COUNT - 1);
+	SERDE(directory, type->uuid_ids, 1);
+	SERDE(directory, type->field_count, MAX_FIELDS);
 	for (Field *field = type->fields; field < type->fields + type->field_count; field++)
 	{
-		TRANSFER(directory, field->form, FIELD_FORM_COUNT - 1);
-		TRANSFER(directory, field->key_type, UINT8_MAX);
-		TRANSFER(directory, field->discrete, 1);
+		SERDE(directory, field->form, FIELD_FORM_COUNT - 1);
+		SERDE(directory, field->key_type, UINT8_MAX);
+		SERDE(directory, field->discrete, 1);
 	}
 
 	/* The terminator is transferred too, and the last byte can be nothing else. */
 	for (size_t i = 0; i == 0 || type->name[i - 1] != '\0'; i++)
-		type->name[i] = (char) transfer_number(directory, (uint8_t) type->name[i],
-											   i < TYPE_NAME_SIZE - 1 ? UINT8_MAX : 0);
+		type->name[i] = (char) serde_number(directory, (uint8_t) type->name[i],
+											i < TYPE_NAME_SIZE - 1 ? UINT8_MAX : 0);
 	if (!has_fitting_fields(type) || !item_type_complete(type))
 		fail_damaged("The items have an impossible type");
 }

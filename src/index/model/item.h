@@ -213,7 +213,7 @@ extern bool item_type_complete(ItemType *type);
 /* Whether keys of the one mean the same in the other; names may differ. */
 extern bool item_type_equal(const ItemType *a, const ItemType *b);
 
-extern void item_type_transfer(ItemType *type, Directory *directory);
+extern void item_type_serde(ItemType *type, Directory *directory);
 
 /* A piece for the segment between two points with finite coordinates. */
 extern Piece piece_from_segment(double x1, double y1, double x2, double y2, uint32_t shape);

@@ -160,20 +160,20 @@ axis_build(Axis *axis, Writer *writer, const Records *records, uint32_t number, 
 }
 
 void
-axis_transfer(Axis *axis, Directory *directory)
+axis_serde(Axis *axis, Directory *directory)
 {
 	uint64_t range = axis->greatest - axis->least;
 
-	transfer_u64(directory, &axis->least);
-	transfer_u64(directory, &range);
+	serde_u64(directory, &axis->least);
+	serde_u64(directory, &range);
 	axis->greatest = axis->least + range;
-	transfer_u64(directory, &axis->grid);
-	TRANSFER(directory, axis->rank_count, MAX_RANKS);
+	serde_u64(directory, &axis->grid);
+	SERDE(directory, axis->rank_count, MAX_RANKS);
 	if (axis->grid == 0)
-		dictionary_transfer(&axis->keys, directory);
-	TRANSFER(directory, axis->first_cell, UINT32_MAX);
-	TRANSFER(directory, axis->last_cell, UINT32_MAX);
-	TRANSFER(directory, axis->has_empties, 1);
+		dictionary_serde(&axis->keys, directory);
+	SERDE(directory, axis->first_cell, UINT32_MAX);
+	SERDE(directory, axis->last_cell, UINT32_MAX);
+	SERDE(directory, axis->has_empties, 1);
 }
 
 static SpanEnd

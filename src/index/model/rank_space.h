@@ -33,7 +33,7 @@ typedef struct Axis
 /* Writes the axis, and the cells of each record.  "hi" is "lo" on an axis of values. */
 extern void axis_build(Axis *axis, Writer *writer, const Records *records, uint32_t number,
 					   uint32_t *lo, uint32_t *hi);
-extern void axis_transfer(Axis *axis, Directory *directory);
+extern void axis_serde(Axis *axis, Directory *directory);
 
 static inline uint32_t
 cell_of_rank(uint32_t rank)

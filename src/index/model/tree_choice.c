@@ -18,55 +18,58 @@ typedef enum TreeCode
 {
 	TREE_NONE,
 	TREE_SORTED_VALUES,
-	TREE_AUTO_LINE,
-	TREE_SEGMENT_LINE,
-	TREE_INTERVAL_LINE,
-	TREE_PRIORITY_LINE,
+	TREE_INTERVALS_AUTO,
+	TREE_INTERVALS_SEGMENT_TREE,
+	TREE_INTERVALS_INTERVAL_TREE,
+	TREE_INTERVALS_PST,
 	TREE_POINTS,
-	TREE_THREE_SIDED,
-	TREE_CORNERS,
-	TREE_CROSSING,
-	TREE_SEGMENT_LAYERS,
-	TREE_RANGE_LAYERS,
-	TREE_BOXES,
-	TREE_BOXES_IF_USEFUL,
-	TREE_SLABS,
-	TREE_STACKS,
-	TREE_DUAL,
-	TREE_SPARE_LAYERS,
+	TREE_POINTS_PST,
+	TREE_BOX_COUNT,
+	TREE_ORTHOGONAL_SEGMENTS,
+	TREE_MULTILEVEL_SEGMENT,
+	TREE_MULTILEVEL_RANGE,
+	TREE_RTREE,
+	TREE_RTREE_IF_USEFUL,
+	TREE_SLAB_SEGMENT_TREE,
+	TREE_SLOPED_INTERVAL_TREE,
+	TREE_DUAL_RTREE,
+	TREE_MULTILEVEL_COARSE,
 	TREE_CODE_COUNT
 } TreeCode;
 
-#define WHOLE_LINE (LINE_TOTALS | LINE_TIMELINE | LINE_FAST_KEYS)
+#define AXIS_AGGREGATES (AXIS_TOTALS | AXIS_DEPTH_PROFILE | AXIS_FAST_KEYS)
 
 static const struct
 {
 	const char *name;
-	const TreeKind *kind;
+	const TreeOps *kind;
 	int options;
 } tree_table[TREE_CODE_COUNT] = {
-	[TREE_SORTED_VALUES] = {"range_tree", &tracks_kind, LINE_TIMELINE},
-	[TREE_AUTO_LINE] = {"priority_search_tree", &tracks_kind,
-						WHOLE_LINE | LINE_REACH | LINE_INSIDE | LINE_TOP},
-	[TREE_SEGMENT_LINE] = {"segment_tree", &tracks_kind, WHOLE_LINE | LINE_SEGMENT_TREE},
-	[TREE_INTERVAL_LINE] = {"interval_tree", &tracks_kind, WHOLE_LINE | LINE_INTERVAL_TREE},
-	[TREE_PRIORITY_LINE] = {"priority_search_tree", &tracks_kind,
-							WHOLE_LINE | LINE_REACH | LINE_INSIDE},
-	[TREE_POINTS] = {"range_tree", &range_tree_kind, 0},
-	[TREE_THREE_SIDED] = {"priority_search_tree", &three_sided_kind, 0},
-	[TREE_CORNERS] = {"range_tree", &corners_kind, 0},
-	[TREE_CROSSING] = {"interval_tree", &crossing_kind, 0},
-	[TREE_SEGMENT_LAYERS] = {"segment_tree", &layers_kind, LINE_REACH | LINE_TOP},
-	[TREE_RANGE_LAYERS] = {"range_tree", &layers_kind, LINE_REACH | LINE_TOP},
-	[TREE_BOXES] = {"r_tree", &box_tree_kind, 0},
-	[TREE_BOXES_IF_USEFUL] = {"r_tree", &box_tree_kind, BOX_TREE_IF_USEFUL},
-	[TREE_SLABS] = {"segment_tree", &sloped_kind, 0},
-	[TREE_STACKS] = {"interval_tree", &sloped_kind, SLOPED_STACKS},
-	[TREE_DUAL] = {"dual_tree", &dual_tree_kind, 0},
-	[TREE_SPARE_LAYERS] = {"segment_tree", &layers_kind, LINE_REACH | LAYERS_MAY_BE_COARSE},
+	[TREE_SORTED_VALUES] = {"range_tree", &grouped_intervals_ops, AXIS_DEPTH_PROFILE},
+	[TREE_INTERVALS_AUTO] = {"priority_search_tree", &grouped_intervals_ops,
+							 AXIS_AGGREGATES | AXIS_PST | AXIS_INSIDE | AXIS_TOP},
+	[TREE_INTERVALS_SEGMENT_TREE] = {"segment_tree", &grouped_intervals_ops,
+									 AXIS_AGGREGATES | AXIS_SEGMENT_TREE},
+	[TREE_INTERVALS_INTERVAL_TREE] = {"interval_tree", &grouped_intervals_ops,
+									  AXIS_AGGREGATES | AXIS_INTERVAL_TREE},
+	[TREE_INTERVALS_PST] = {"priority_search_tree", &grouped_intervals_ops,
+							AXIS_AGGREGATES | AXIS_PST | AXIS_INSIDE},
+	[TREE_POINTS] = {"range_tree", &range_tree_ops, 0},
+	[TREE_POINTS_PST] = {"priority_search_tree", &point_pst_ops, 0},
+	[TREE_BOX_COUNT] = {"range_tree", &box_count_ops, 0},
+	[TREE_ORTHOGONAL_SEGMENTS] = {"interval_tree", &orthogonal_segments_ops, 0},
+	[TREE_MULTILEVEL_SEGMENT] = {"segment_tree", &multilevel_tree_ops, AXIS_PST | AXIS_TOP},
+	[TREE_MULTILEVEL_RANGE] = {"range_tree", &multilevel_tree_ops, AXIS_PST | AXIS_TOP},
+	[TREE_RTREE] = {"r_tree", &rtree_ops, 0},
+	[TREE_RTREE_IF_USEFUL] = {"r_tree", &rtree_ops, RTREE_IF_USEFUL},
+	[TREE_SLAB_SEGMENT_TREE] = {"segment_tree", &sloped_segments_ops, 0},
+	[TREE_SLOPED_INTERVAL_TREE] = {"interval_tree", &sloped_segments_ops, SLOPED_USE_INTERVAL_TREE},
+	[TREE_DUAL_RTREE] = {"dual_tree", &dual_rtree_ops, 0},
+	[TREE_MULTILEVEL_COARSE] = {"segment_tree", &multilevel_tree_ops,
+								AXIS_PST | MULTILEVEL_MAY_BE_COARSE},
 };
 
-static const char *const holdings[STRUCTURE_COUNT] = {
+static const char *const what_it_holds[STRUCTURE_COUNT] = {
 	[STRUCTURE_SEGMENT_TREE] =
 		"A segment tree holds intervals, networks, boxes, segments, and rows with an interval.",
 	[STRUCTURE_INTERVAL_TREE] = ("An interval tree holds intervals, networks, axis-parallel "
@@ -80,7 +83,7 @@ static void
 require(bool holds, Structure structure)
 {
 	if (!holds)
-		host_fail(FAILURE_WRONG_STRUCTURE, "%s", holdings[structure]);
+		host_fail(FAILURE_WRONG_STRUCTURE, "%s", what_it_holds[structure]);
 }
 
 static uint32_t
@@ -94,7 +97,7 @@ value_axes(const ItemType *type)
 }
 
 void
-plan_check_type(const ItemType *type, Structure structure)
+structure_check_type(const ItemType *type, Structure structure)
 {
 	uint32_t values = value_axes(type);
 	uint32_t intervals = type->axis_count - values;
@@ -113,65 +116,72 @@ plan_check_type(const ItemType *type, Structure structure)
 }
 
 static TreeCode
-line_for(Structure structure, bool thin)
+axis_index_for(Structure structure, bool points_only)
 {
-	static const TreeCode lines[STRUCTURE_COUNT] = {[STRUCTURE_AUTO] = TREE_AUTO_LINE,
-													[STRUCTURE_SEGMENT_TREE] = TREE_SEGMENT_LINE,
-													[STRUCTURE_INTERVAL_TREE] = TREE_INTERVAL_LINE,
-													[STRUCTURE_PRIORITY_SEARCH_TREE] =
-														TREE_PRIORITY_LINE,
-													[STRUCTURE_RANGE_TREE] = TREE_SORTED_VALUES};
+	static const TreeCode lines[STRUCTURE_COUNT] = {
+		[STRUCTURE_AUTO] = TREE_INTERVALS_AUTO,
+		[STRUCTURE_SEGMENT_TREE] = TREE_INTERVALS_SEGMENT_TREE,
+		[STRUCTURE_INTERVAL_TREE] = TREE_INTERVALS_INTERVAL_TREE,
+		[STRUCTURE_PRIORITY_SEARCH_TREE] = TREE_INTERVALS_PST,
+		[STRUCTURE_RANGE_TREE] = TREE_SORTED_VALUES};
 
-	return thin && structure == STRUCTURE_AUTO ? TREE_SORTED_VALUES : lines[structure];
+	return points_only && structure == STRUCTURE_AUTO ? TREE_SORTED_VALUES : lines[structure];
 }
 
-static Plan
-choose_freely(const ItemType *type, const Draft *draft)
+static TreeChoice
+choose_freely(const ItemType *type, const BuildInput *input)
 {
-	const bool *thin = draft->thin;
+	const bool *points_only = input->points_only;
 
-	if (draft->axis_count > 2)
+	if (input->axis_count > 2)
 	{
-		bool all_thin = memchr(thin, false, draft->axis_count) == NULL;
-		TreeCode layers = all_thin ? TREE_RANGE_LAYERS : TREE_SEGMENT_LAYERS;
+		bool all_points = memchr(points_only, false, input->axis_count) == NULL;
+		TreeCode layers = all_points ? TREE_MULTILEVEL_RANGE : TREE_MULTILEVEL_SEGMENT;
 
-		return (Plan){LAYOUT_HILBERT, {TREE_BOXES, layers}, 1, false};
+		return (TreeChoice){LAYOUT_HILBERT, {TREE_RTREE, layers}, 1, false};
 	}
-	if (draft->segments && dual_tree_suits(draft))
-		return (Plan){LAYOUT_DUAL, {TREE_DUAL, TREE_STACKS}, 2, true};
-	if (draft->segments)
-		return (Plan){LAYOUT_HILBERT, {TREE_BOXES_IF_USEFUL, TREE_STACKS}, 2, true};
-	if (thin[0] && thin[1])
-		return (Plan){LAYOUT_FIRST_AXIS, {TREE_POINTS}, 1, true};
-	if (thin[0])
-		return (Plan){LAYOUT_TRACKS, {TREE_AUTO_LINE, TREE_CORNERS, TREE_RANGE_LAYERS}, 1, true};
+	if (input->segments && dual_rtree_suits(input))
+		return (TreeChoice){LAYOUT_DUAL, {TREE_DUAL_RTREE, TREE_SLOPED_INTERVAL_TREE}, 2, true};
+	if (input->segments)
+		return (TreeChoice){
+			LAYOUT_HILBERT, {TREE_RTREE_IF_USEFUL, TREE_SLOPED_INTERVAL_TREE}, 2, true};
+	if (points_only[0] && points_only[1])
+		return (TreeChoice){LAYOUT_FIRST_AXIS, {TREE_POINTS}, 1, true};
+	if (points_only[0])
+		return (TreeChoice){LAYOUT_BOTH_AXES,
+							{TREE_INTERVALS_AUTO, TREE_BOX_COUNT, TREE_MULTILEVEL_RANGE},
+							1,
+							true};
 	/* The trees further down are smaller, but would be slow to sum or rank their matches. */
 	if (type->weight != WEIGHT_NONE)
-		return (Plan){LAYOUT_HILBERT, {TREE_CORNERS, TREE_BOXES, TREE_SEGMENT_LAYERS}, 2, true};
-	if (draft_has_areas(draft))
-		return (Plan){LAYOUT_HILBERT, {TREE_CORNERS, TREE_BOXES, TREE_SPARE_LAYERS}, 2, true};
-	return (Plan){LAYOUT_HILBERT, {TREE_BOXES, TREE_CROSSING}, 2, true};
+		return (TreeChoice){
+			LAYOUT_HILBERT, {TREE_BOX_COUNT, TREE_RTREE, TREE_MULTILEVEL_SEGMENT}, 2, true};
+	if (input_has_areas(input))
+		return (TreeChoice){
+			LAYOUT_HILBERT, {TREE_BOX_COUNT, TREE_RTREE, TREE_MULTILEVEL_COARSE}, 2, true};
+	return (TreeChoice){LAYOUT_HILBERT, {TREE_RTREE, TREE_ORTHOGONAL_SEGMENTS}, 2, true};
 }
 
-static Plan
+static TreeChoice
 exactly(Layout layout, TreeCode first, TreeCode second, TreeCode third)
 {
-	return (Plan){layout, {first, second, third}, MAX_TREES, false};
+	return (TreeChoice){layout, {first, second, third}, MAX_TREES, false};
 }
 
-static Plan
-choose_by_name(const ItemType *type, Structure structure, const Draft *draft)
+static TreeChoice
+choose_by_name(const ItemType *type, Structure structure, const BuildInput *input)
 {
-	bool sloped = draft->segments != NULL;
-	bool points = draft->thin[0] && draft->thin[1];
-	TreeCode layers = structure == STRUCTURE_RANGE_TREE ? TREE_RANGE_LAYERS : TREE_SEGMENT_LAYERS;
+	bool sloped = input->segments != NULL;
+	bool points = input->points_only[0] && input->points_only[1];
+	TreeCode layers =
+		structure == STRUCTURE_RANGE_TREE ? TREE_MULTILEVEL_RANGE : TREE_MULTILEVEL_SEGMENT;
 
-	if (draft->axis_count > 2)
+	if (input->axis_count > 2)
 		return exactly(LAYOUT_FIRST_AXIS, layers, TREE_NONE, TREE_NONE);
 	if (structure == STRUCTURE_PRIORITY_SEARCH_TREE)
 	{
 		require(points, structure);
-		return exactly(LAYOUT_SECOND_AXIS, TREE_THREE_SIDED, TREE_NONE, TREE_NONE);
+		return exactly(LAYOUT_SECOND_AXIS, TREE_POINTS_PST, TREE_NONE, TREE_NONE);
 	}
 	if (structure == STRUCTURE_RANGE_TREE && (points || item_is_plane(type)))
 	{
@@ -181,57 +191,59 @@ choose_by_name(const ItemType *type, Structure structure, const Draft *draft)
 	if (structure == STRUCTURE_INTERVAL_TREE)
 	{
 		require(!sloped, structure);
-		return draft->thin[0] ? exactly(LAYOUT_TRACKS, TREE_INTERVAL_LINE, TREE_CROSSING, TREE_NONE)
-							  : exactly(LAYOUT_FIRST_AXIS, TREE_CROSSING, TREE_NONE, TREE_NONE);
+		return input->points_only[0]
+				   ? exactly(LAYOUT_BOTH_AXES, TREE_INTERVALS_INTERVAL_TREE,
+							 TREE_ORTHOGONAL_SEGMENTS, TREE_NONE)
+				   : exactly(LAYOUT_FIRST_AXIS, TREE_ORTHOGONAL_SEGMENTS, TREE_NONE, TREE_NONE);
 	}
-	return sloped ? exactly(LAYOUT_FIRST_AXIS, TREE_SLABS, TREE_NONE, TREE_NONE)
-				  : exactly(LAYOUT_FIRST_AXIS, TREE_CORNERS, layers, TREE_NONE);
+	return sloped ? exactly(LAYOUT_FIRST_AXIS, TREE_SLAB_SEGMENT_TREE, TREE_NONE, TREE_NONE)
+				  : exactly(LAYOUT_FIRST_AXIS, TREE_BOX_COUNT, layers, TREE_NONE);
 }
 
-Plan
-plan_choose(const ItemType *type, Structure structure, const Draft *draft)
+TreeChoice
+choose_trees(const ItemType *type, Structure structure, const BuildInput *input)
 {
-	if (draft->axis_count == 0 ||
-		draft->all.count <= (structure == STRUCTURE_AUTO ? MAX_SCANNED : 0))
-		return (Plan){0};
-	if (draft->axis_count == 1)
-		return exactly(LAYOUT_FIRST_AXIS, line_for(structure, draft->thin[0]), TREE_NONE,
-					   TREE_NONE);
-	return structure == STRUCTURE_AUTO ? choose_freely(type, draft)
-									   : choose_by_name(type, structure, draft);
+	if (input->axis_count == 0 ||
+		input->all.count <= (structure == STRUCTURE_AUTO ? MAX_SCANNED : 0))
+		return (TreeChoice){0};
+	if (input->axis_count == 1)
+		return exactly(LAYOUT_FIRST_AXIS, axis_index_for(structure, input->points_only[0]),
+					   TREE_NONE, TREE_NONE);
+	return structure == STRUCTURE_AUTO ? choose_freely(type, input)
+									   : choose_by_name(type, structure, input);
 }
 
 bool
-plan_shrink(Plan *plan)
+tree_choice_shrink(TreeChoice *choice)
 {
-	if (!plan->can_shrink)
+	if (!choice->can_shrink)
 		return false;
-	*plan = exactly(LAYOUT_HILBERT, TREE_BOXES, TREE_NONE, TREE_NONE);
+	*choice = exactly(LAYOUT_HILBERT, TREE_RTREE, TREE_NONE, TREE_NONE);
 	return true;
 }
 
 bool
-plan_is_smallest(const GeoIndex *index)
+has_smallest_trees(const GeoIndex *index)
 {
-	return index->tree_count == 1 && index->trees[0].code == TREE_BOXES;
+	return index->tree_count == 1 && index->trees[0].code == TREE_RTREE;
 }
 
 bool
-plan_build(const Plan *plan, const Draft *draft, GeoIndex *index)
+tree_choice_build(const TreeChoice *choice, const BuildInput *input, GeoIndex *index)
 {
-	Writer *writer = draft->writer;
+	Writer *writer = input->writer;
 
 	index->tree_count = 0;
-	for (uint32_t i = 0; i < MAX_TREES && plan->codes[i] != TREE_NONE; i++)
+	for (uint32_t i = 0; i < MAX_TREES && choice->codes[i] != TREE_NONE; i++)
 	{
-		uint32_t code = plan->codes[i];
+		uint32_t code = choice->codes[i];
 		size_t before = writer->size;
-		void *state = tree_table[code].kind->build(draft, tree_table[code].options);
+		void *state = tree_table[code].kind->build(input, tree_table[code].options);
 
 		if (writer->overflowed)
 		{
 			writer_rewind(writer, before);
-			return i >= plan->essential;
+			return i >= choice->essential;
 		}
 		if (state)
 			index->trees[index->tree_count++] = (Tree){.code = code, .state = state};
@@ -240,13 +252,13 @@ plan_build(const Plan *plan, const Draft *draft, GeoIndex *index)
 }
 
 void
-tree_transfer(Tree *tree, const Pieces *pieces, Directory *directory)
+tree_serde(Tree *tree, const Pieces *pieces, Directory *directory)
 {
-	TRANSFER(directory, tree->code, TREE_CODE_COUNT - 1);
+	SERDE(directory, tree->code, TREE_CODE_COUNT - 1);
 	tree->name = tree_table[tree->code].name;
 	tree->kind = tree_table[tree->code].kind;
 	if (!tree->kind || pieces->axis_count < tree->kind->min_axes ||
 		pieces->axis_count > tree->kind->max_axes)
 		fail_damaged("A tree does not fit the items");
-	tree->state = tree->kind->transfer(tree->state, pieces, directory);
+	tree->state = tree->kind->serde(tree->state, pieces, directory);
 }

@@ -11,34 +11,34 @@ typedef enum Layout
 {
 	LAYOUT_FIRST_AXIS,
 	LAYOUT_SECOND_AXIS,
-	LAYOUT_TRACKS, /* by the first axis, then the second */
+	LAYOUT_BOTH_AXES, /* by the first axis, then the second */
 	LAYOUT_HILBERT,
 	LAYOUT_DUAL /* as the dual tree needs them */
 } Layout;
 
-typedef struct Plan
+typedef struct TreeChoice
 {
 	Layout layout;
 	uint32_t codes[MAX_TREES]; /* the unused ones are 0 */
 	uint32_t essential;        /* trees after this many are left out if they do not fit */
 	bool can_shrink;
-} Plan;
+} TreeChoice;
 
 /* Fails if the structure holds no items of this type. */
-extern void plan_check_type(const ItemType *type, Structure structure);
+extern void structure_check_type(const ItemType *type, Structure structure);
 
 /* Looks at the cells and segments, in any order.  Fails if the structure does not hold these. */
-extern Plan plan_choose(const ItemType *type, Structure structure, const Draft *draft);
+extern TreeChoice choose_trees(const ItemType *type, Structure structure, const BuildInput *input);
 
 /* Makes it the smallest plan there is; false if it has no smaller one. */
-extern bool plan_shrink(Plan *plan);
+extern bool tree_choice_shrink(TreeChoice *choice);
 
 /* Whether the index has the trees of that plan. */
-extern bool plan_is_smallest(const GeoIndex *index);
+extern bool has_smallest_trees(const GeoIndex *index);
 
 /* Sets the index's trees.  False if an essential one passes the size limit. */
-extern bool plan_build(const Plan *plan, const Draft *draft, GeoIndex *index);
+extern bool tree_choice_build(const TreeChoice *choice, const BuildInput *input, GeoIndex *index);
 
-extern void tree_transfer(Tree *tree, const Pieces *pieces, Directory *directory);
+extern void tree_serde(Tree *tree, const Pieces *pieces, Directory *directory);
 
 #endif

@@ -258,6 +258,6 @@ parts_gather(const PartSet *set)
 
 	FOR_EACH_PART (part, set)
 		builder_add_index(part->removed ? removed : added, part->index);
-	builder_cancel(added, removed);
+	builder_subtract(added, removed);
 	return added;
 }

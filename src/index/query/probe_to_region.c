@@ -144,7 +144,7 @@ locate_probe(const GeoIndex *index, const Probe *probe, Relationship relation, S
 		if (is_point[axis])
 			region->max[axis] = region->min[axis];
 		apply_relation(&probe->spans[axis], relation, &region->min[axis], &region->max[axis]);
-		region->inside |= relation == RELATION_WITHIN && !index->pieces.thin[axis];
+		region->inside |= relation == RELATION_WITHIN && !index->pieces.points_only[axis];
 	}
 	if (UNLIKELY(pieces_are_sloped(&index->pieces)))
 		locate_window(probe, search);

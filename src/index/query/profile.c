@@ -55,15 +55,15 @@ take_change(void *context, uint32_t cell, const Sum *sum)
 }
 
 /* NULL unless one line holds all that the located search could match, and has a timeline. */
-static const Line *
-find_timeline(const GeoIndex *index, const Search *search, Slice *slice)
+static const AxisIndex *
+find_depth_profile(const GeoIndex *index, const Search *search, Slice *slice)
 {
 	const Tree *tree = index->trees;
-	const Line *line = index->tree_count > 0 && tree->kind->line
-						   ? tree->kind->line(tree->state, search, slice)
-						   : NULL;
+	const AxisIndex *line = index->tree_count > 0 && tree->kind->line
+								? tree->kind->line(tree->state, search, slice)
+								: NULL;
 
-	return line && line->timeline ? line : NULL;
+	return line && line->depths ? line : NULL;
 }
 
 /* The pieces of one row never overlap, so they can stand for it. */
@@ -116,11 +116,11 @@ collect_changes(Changes *changes, const PartSet *set, Watch watch)
 		changes->part = part;
 		changes->first_cell = search.region.min[changes->axis];
 
-		const Line *line = find_timeline(part->index, &search, &slice);
+		const AxisIndex *line = find_depth_profile(part->index, &search, &slice);
 
 		if (line)
-			timeline_walk(line->timeline, &line->endpoints, slice, &search, watch,
-						  &(ChangeSink){take_change, changes});
+			depth_profile_walk(line->depths, &line->endpoints, slice, &search, watch,
+							   &(ChangeSink){take_change, changes});
 		else
 			visit_changes(changes, &search, watch);
 	}
@@ -227,10 +227,10 @@ look_up_peak(const PartSet *set, const Probe *probe, uint64_t *peak)
 	if (!route_locate_overlap(only, probe, &search))
 		return true;
 
-	const Line *line = find_timeline(only, &search, &slice);
+	const AxisIndex *line = find_depth_profile(only, &search, &slice);
 
 	if (line)
-		*peak = timeline_peak(line->timeline, &line->endpoints, slice, &search);
+		*peak = depth_profile_peak(line->depths, &line->endpoints, slice, &search);
 	return line != NULL;
 }
 

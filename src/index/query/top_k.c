@@ -21,7 +21,7 @@ typedef struct Contest
 	Candidate *candidates;
 	size_t count;
 	size_t capacity;
-	Heap heap; /* a priority above a candidate's number */
+	MinHeap heap; /* a priority above a candidate's number */
 } Contest;
 
 int
@@ -126,7 +126,7 @@ enter(Contest *contest, Candidate candidate)
 {
 	RESERVE(contest->candidates, contest->capacity, contest->count + 1);
 	contest->candidates[contest->count] = candidate;
-	heap_push(&contest->heap, (uint64_t) candidate.best.value << 32 | contest->count++);
+	min_heap_push(&contest->heap, (uint64_t) candidate.best.value << 32 | contest->count++);
 }
 
 static void
@@ -142,7 +142,7 @@ take_best(Contest *contest)
 	if (contest->heap.count == 0)
 		fail_damaged("A run has lost its pieces");
 
-	Candidate taken = contest->candidates[(uint32_t) heap_pop(&contest->heap)];
+	Candidate taken = contest->candidates[(uint32_t) min_heap_pop(&contest->heap)];
 	uint32_t position = best_position(contest->weights, contest->direction, &taken);
 
 	if (taken.list)

@@ -176,7 +176,7 @@ load(NamedIndex *index)
 		index->problem = "The table or a partition has become logged or unlogged.";
 	if (index->obstacle)
 		index->problem = index->obstacle;
-	index->facts = facts_of_catalog(index, trigger);
+	index->fingerprint = fingerprint_of_catalog(index, trigger);
 	return true;
 }
 
@@ -209,7 +209,7 @@ create_entry(Oid store)
 }
 
 NamedIndex *
-registry_find(Oid store)
+named_index_find(Oid store)
 {
 	dlist_iter iter;
 	NamedIndex *index;
@@ -233,12 +233,12 @@ registry_find(Oid store)
 
 /* The source comes first, as it does for those who drop or truncate it. */
 NamedIndex *
-registry_lock(Oid store, LOCKMODE mode)
+named_index_lock(Oid store, LOCKMODE mode)
 {
 	NamedIndex *index;
 
 	AcceptInvalidationMessages();
-	while ((index = registry_find(store)) != NULL)
+	while ((index = named_index_find(store)) != NULL)
 	{
 		if (mode > AccessShareLock)
 			require_owner(index->source);
@@ -266,7 +266,7 @@ fail_unknown(const text *name, bool is_relation)
 }
 
 NamedIndex *
-registry_lock_name(const text *name, LOCKMODE mode, bool missing_ok)
+named_index_lock_name(const text *name, LOCKMODE mode, bool missing_ok)
 {
 	RangeVar *parsed = name_parse(name);
 	NamedIndex *index = NULL;
@@ -283,7 +283,7 @@ registry_lock_name(const text *name, LOCKMODE mode, bool missing_ok)
 			break;
 		epoch = named_epoch;
 		store = found;
-		index = OidIsValid(store) ? registry_lock(store, mode) : NULL;
+		index = OidIsValid(store) ? named_index_lock(store, mode) : NULL;
 	} while (epoch != named_epoch);
 
 	if (index == NULL && !missing_ok)
@@ -292,13 +292,13 @@ registry_lock_name(const text *name, LOCKMODE mode, bool missing_ok)
 }
 
 NamedIndex *
-registry_reload(NamedIndex *index)
+named_index_reload(NamedIndex *index)
 {
 	if (!IsInParallelMode())
 		CommandCounterIncrement();
 	InvalidateCatalogSnapshot();
 	outdate(index);
-	index = registry_lock(index->store, AccessShareLock);
+	index = named_index_lock(index->store, AccessShareLock);
 	if (index == NULL)
 		ereport(ERROR, (errcode(ERRCODE_UNDEFINED_OBJECT),
 						errmsg("the named index was dropped concurrently")));
@@ -306,7 +306,7 @@ registry_reload(NamedIndex *index)
 }
 
 void
-registry_end_transaction(void)
+catalog_cache_end_transaction(void)
 {
 	named_epoch++;
 	while (!dlist_is_empty(&outdated))
@@ -348,7 +348,7 @@ on_object_change(Datum argument, int cache, uint32 hash)
 }
 
 void
-registry_init(void)
+catalog_cache_init(void)
 {
 	static const int caches[] = {PROCOID, ENUMOID, AUTHOID, AUTHMEMROLEMEM, NAMESPACEOID};
 

@@ -37,12 +37,12 @@ typedef struct NamedIndex
 	/* Sentences that say why writes are not followed, or NULL. */
 	const char *obstacle; /* one that only the user can remove */
 	const char *problem;  /* that, or one that a refresh removes */
-	Facts facts;
+	Fingerprint fingerprint;
 
 	MemoryContext context;
-	struct Recipe *recipe; /* belongs to row_eval.c */
-	struct View *views;    /* belongs to snapshot_parts.c */
-	bool fold_has_failed;  /* belongs to autocompact.c */
+	struct Recipe *recipe;       /* belongs to row_eval.c */
+	struct SnapshotParts *views; /* belongs to snapshot_parts.c */
+	bool fold_has_failed;        /* belongs to autocompact.c */
 
 	bool is_current;
 	List *relations; /* a change to any of them ends is_current */
@@ -53,21 +53,21 @@ typedef struct NamedIndex
 /* Advances whenever a resolved name may have stopped being right. */
 extern uint64 named_epoch;
 
-extern void registry_init(void);
+extern void catalog_cache_init(void);
 
 /* NULL unless the relation is a store.  The result lasts until the transaction ends. */
-extern NamedIndex *registry_find(Oid store);
+extern NamedIndex *named_index_find(Oid store);
 
 /* Likewise, with the source and the store locked.  Only the owner may keep others out. */
-extern NamedIndex *registry_lock(Oid store, LOCKMODE mode);
+extern NamedIndex *named_index_lock(Oid store, LOCKMODE mode);
 
 /* Likewise by name.  An unknown one is an error unless "missing_ok". */
-extern NamedIndex *registry_lock_name(const text *name, LOCKMODE mode, bool missing_ok);
+extern NamedIndex *named_index_lock_name(const text *name, LOCKMODE mode, bool missing_ok);
 
 /* Reads the catalog again, with the current command's changes. */
-extern NamedIndex *registry_reload(NamedIndex *index);
+extern NamedIndex *named_index_reload(NamedIndex *index);
 
-extern void registry_end_transaction(void);
+extern void catalog_cache_end_transaction(void);
 
 /* The number that one of the index's columns has in a partition. */
 extern AttrNumber column_in_table(const NamedIndex *index, const Var *column, Oid table);

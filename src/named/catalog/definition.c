@@ -81,17 +81,17 @@ void
 definition_write(const Definition *definition, Oid source, Oid key)
 {
 	/* Names are printed for the search path that run_statement will read them under. */
-	Scope scope = scope_enter(GetUserId());
+	UserScope scope = user_scope_enter(GetUserId());
 
 	/* Under other styles, a constant may not read back as itself. */
-	scope_set("datestyle", "ISO");
-	scope_set("intervalstyle", "postgres");
-	scope_set("extra_float_digits", "3");
+	user_scope_set("datestyle", "ISO");
+	user_scope_set("intervalstyle", "postgres");
+	user_scope_set("extra_float_digits", "3");
 
 	char *values = deparse_expression((Node *) definition->values,
 									  deparse_context_for("old", source), true, true);
 
-	scope_leave(scope);
+	user_scope_leave(scope);
 	run_statement(psprintf("CREATE TRIGGER %s AFTER DELETE ON %s FOR EACH ROW "
 						   "WHEN (false AND %s('%u'::regclass, '%u'::regclass, %s::text, %s, %s)) "
 						   "EXECUTE FUNCTION %s()",

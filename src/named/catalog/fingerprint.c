@@ -24,27 +24,27 @@
 #include "pg/runtime/compat.h"
 
 /* A fact that no catalog gives. */
-#define FALSEHOOD 0
+#define INVALID_HASH 0
 
 /* The number of a facts row that holds for everyone.  Any other is a transaction's id. */
 #define FOR_ALL 0
 
-typedef struct FactList
+typedef struct FingerprintBuilder
 {
-	Facts facts;
+	Fingerprint fingerprint;
 	size_t capacity;
 	NamedIndex *index;
-} FactList;
+} FingerprintBuilder;
 
 static void
-add_hash(FactList *list, int64 hash)
+add_hash(FingerprintBuilder *list, int64 hash)
 {
-	RESERVE(list->facts.hashes, list->capacity, list->facts.count + 1);
-	list->facts.hashes[list->facts.count++] = hash;
+	RESERVE(list->fingerprint.hashes, list->capacity, list->fingerprint.count + 1);
+	list->fingerprint.hashes[list->fingerprint.count++] = hash;
 }
 
 static void
-add_fact(FactList *list, Oid object, const void *state, size_t size)
+add_fact(FingerprintBuilder *list, Oid object, const void *state, size_t size)
 {
 	add_hash(list, (int64) (hash_bytes_extended(state, (int) size, object) | 1));
 }
@@ -55,21 +55,22 @@ compare_hashes(const void *a, const void *b)
 	return COMPARE(*(const int64 *) a, *(const int64 *) b);
 }
 
-static Facts
-finish_list(FactList *list)
+static Fingerprint
+finish_list(FingerprintBuilder *list)
 {
-	Facts facts = list->facts;
+	Fingerprint fingerprint = list->fingerprint;
 
-	if (facts.count > 1)
+	if (fingerprint.count > 1)
 	{
-		qsort(facts.hashes, facts.count, sizeof(int64), compare_hashes);
-		facts.count = (int) qunique(facts.hashes, facts.count, sizeof(int64), compare_hashes);
+		qsort(fingerprint.hashes, fingerprint.count, sizeof(int64), compare_hashes);
+		fingerprint.count =
+			(int) qunique(fingerprint.hashes, fingerprint.count, sizeof(int64), compare_hashes);
 	}
-	return facts;
+	return fingerprint;
 }
 
 static void
-add_triggers(FactList *list, const IndexTable *table)
+add_triggers(FingerprintBuilder *list, const IndexTable *table)
 {
 	ListCell *cell;
 
@@ -83,7 +84,7 @@ add_triggers(FactList *list, const IndexTable *table)
 
 /* Labels are stored by name. */
 static void
-add_enum(FactList *list, Oid type)
+add_enum(FingerprintBuilder *list, Oid type)
 {
 	Relation catalog = table_open(EnumRelationId, AccessShareLock);
 	ScanKeyData key;
@@ -107,7 +108,7 @@ add_enum(FactList *list, Oid type)
 }
 
 static void
-add_type(FactList *list, Oid type)
+add_type(FingerprintBuilder *list, Oid type)
 {
 	type = getBaseType(type);
 	if (type_is_enum(type))
@@ -132,7 +133,7 @@ static bool
 add_function(Oid function, void *argument)
 {
 	static const AttrNumber bodies[] = {Anum_pg_proc_prosrc, Anum_pg_proc_prosqlbody};
-	FactList *list = argument;
+	FingerprintBuilder *list = argument;
 
 	if (function < FirstNormalObjectId)
 		return false;
@@ -165,7 +166,7 @@ add_functions(Node *node, void *list)
 
 /* SET EXPRESSION rewrites a generated column and fires no trigger. */
 static void
-add_generated_columns(FactList *list, const IndexTable *table)
+add_generated_columns(FingerprintBuilder *list, const IndexTable *table)
 {
 #if PG_VERSION_NUM >= 170000
 	ListCell *cell;
@@ -180,10 +181,10 @@ add_generated_columns(FactList *list, const IndexTable *table)
 #endif
 }
 
-Facts
-facts_of_catalog(NamedIndex *index, const IndexTrigger *definition)
+Fingerprint
+fingerprint_of_catalog(NamedIndex *index, const IndexTrigger *definition)
 {
-	FactList list = {.index = index};
+	FingerprintBuilder list = {.index = index};
 	ListCell *cell;
 
 	add_fact(&list, definition->oid, definition->condition, strlen(definition->condition));
@@ -209,13 +210,13 @@ facts_of_catalog(NamedIndex *index, const IndexTrigger *definition)
 	return finish_list(&list);
 }
 
-Facts
-facts_of_store(Store *store)
+Fingerprint
+fingerprint_of_store(Store *store)
 {
-	FactList list = {0};
+	FingerprintBuilder list = {0};
 	int64 self = current_writer_if_any();
 
-	store_seek_rows(store, WRITER_FACTS, 0, PG_INT64_MAX);
+	store_seek_rows(store, WRITER_FINGERPRINT, 0, PG_INT64_MAX);
 	while (store_next(store, ForwardScanDirection))
 	{
 		int64 number = store_key(store).number;
@@ -230,39 +231,40 @@ facts_of_store(Store *store)
 }
 
 bool
-facts_hold(const NamedIndex *index)
+fingerprint_holds(const NamedIndex *index)
 {
 	Store *store = store_open(index->store, AccessShareLock, SnapshotSelf);
-	bool hold = facts_equal(facts_of_store(store), index->facts);
+	bool hold = fingerprint_equal(fingerprint_of_store(store), index->fingerprint);
 
 	store_close(store);
 	return hold;
 }
 
 bool
-facts_equal(Facts a, Facts b)
+fingerprint_equal(Fingerprint a, Fingerprint b)
 {
-	return a.count == b.count && facts_minus(a, b).count == 0;
+	return a.count == b.count && fingerprint_minus(a, b).count == 0;
 }
 
-Facts
-facts_minus(Facts a, Facts b)
+Fingerprint
+fingerprint_minus(Fingerprint a, Fingerprint b)
 {
-	FactList rest = {0};
+	FingerprintBuilder rest = {0};
 
 	for (int i = 0; i < a.count; i++)
 		if (b.count == 0 ||
 			!bsearch(&a.hashes[i], b.hashes, b.count, sizeof(int64), compare_hashes))
 			add_hash(&rest, a.hashes[i]);
-	return rest.facts;
+	return rest.fingerprint;
 }
 
 static void
-write_facts(Oid oid, int64 number, Facts facts)
+write_fingerprint(Oid oid, int64 number, Fingerprint fingerprint)
 {
 	Store *store = store_open(oid, RowExclusiveLock, SnapshotSelf);
 
-	store_insert_details(store, (RowKey){WRITER_FACTS, number}, facts.hashes, facts.count);
+	store_insert_details(store, (RowKey){WRITER_FINGERPRINT, number}, fingerprint.hashes,
+						 fingerprint.count);
 	store_close(store);
 
 	/* Readers look at the facts only when they have nothing cached. */
@@ -271,21 +273,22 @@ write_facts(Oid oid, int64 number, Facts facts)
 }
 
 void
-facts_append(Oid store, Facts facts)
+fingerprint_append(Oid store, Fingerprint fingerprint)
 {
-	write_facts(store, FOR_ALL, facts);
+	write_fingerprint(store, FOR_ALL, fingerprint);
 }
 
 void
-facts_spoil(Oid store)
+fingerprint_invalidate(Oid store)
 {
-	write_facts(store, FOR_ALL, (Facts){1, &(int64){FALSEHOOD}});
+	write_fingerprint(store, FOR_ALL, (Fingerprint){1, &(int64){INVALID_HASH}});
 }
 
 void
-facts_note_foresight(Oid store, Snapshot used)
+fingerprint_invalidate_for_self(Oid store, Snapshot used)
 {
 	if (IsolationUsesXactSnapshot() &&
-		!moment_has_same_commits(moment_of(used), moment_of(GetTransactionSnapshot())))
-		write_facts(store, current_writer(), (Facts){1, &(int64){FALSEHOOD}});
+		!snapshot_key_has_same_commits(snapshot_key_of(used),
+									   snapshot_key_of(GetTransactionSnapshot())))
+		write_fingerprint(store, current_writer(), (Fingerprint){1, &(int64){INVALID_HASH}});
 }

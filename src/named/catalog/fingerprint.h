@@ -13,35 +13,35 @@
 #include "named/storage/store.h"
 
 /* In order, without repeats. */
-typedef struct Facts
+typedef struct Fingerprint
 {
 	int count;
 	int64 *hashes;
-} Facts;
+} Fingerprint;
 
 struct NamedIndex;
 
 /* Also notes in the index which changes to the catalog concern it. */
-extern Facts facts_of_catalog(struct NamedIndex *index, const IndexTrigger *definition);
+extern Fingerprint fingerprint_of_catalog(struct NamedIndex *index, const IndexTrigger *definition);
 
 /* Those that the store's snapshot sees. */
-extern Facts facts_of_store(Store *store);
+extern Fingerprint fingerprint_of_store(Store *store);
 
 /* Whether the newest ones in the store are the catalog's. */
-extern bool facts_hold(const struct NamedIndex *index);
+extern bool fingerprint_holds(const struct NamedIndex *index);
 
-extern bool facts_equal(Facts a, Facts b);
-extern Facts facts_minus(Facts a, Facts b);
+extern bool fingerprint_equal(Fingerprint a, Fingerprint b);
+extern Fingerprint fingerprint_minus(Fingerprint a, Fingerprint b);
 
-extern void facts_append(Oid store, Facts facts);
+extern void fingerprint_append(Oid store, Fingerprint fingerprint);
 
 /* Keeps the store from being believed until it is rebuilt. */
-extern void facts_spoil(Oid store);
+extern void fingerprint_invalidate(Oid store);
 
 /*
  * Says that this transaction has stored rows that its own snapshot does not
  * see, if that is so.  They were read with the given snapshot.
  */
-extern void facts_note_foresight(Oid store, Snapshot used);
+extern void fingerprint_invalidate_for_self(Oid store, Snapshot used);
 
 #endif

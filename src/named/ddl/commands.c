@@ -53,7 +53,7 @@ open_source(Oid oid)
 
 	if ((kind != RELKIND_RELATION && kind != RELKIND_PARTITIONED_TABLE) ||
 		source->rd_rel->relpersistence == RELPERSISTENCE_TEMP || IsSystemRelation(source) ||
-		registry_find(oid))
+		named_index_find(oid))
 		ereport(ERROR, (errcode(ERRCODE_WRONG_OBJECT_TYPE),
 						errmsg("cannot create a named index on %s", name_for_people(oid)),
 						errdetail("Only a user's table, plain or partitioned and not temporary, "
@@ -101,7 +101,7 @@ SQL_FUNCTION(geomq_create_index)
 	Oid existing = get_relname_relid(name->relname, schema);
 
 	if (!PG_ARGISNULL(ARGUMENT_IF_NOT_EXISTS) && PG_GETARG_BOOL(ARGUMENT_IF_NOT_EXISTS) &&
-		OidIsValid(existing) && registry_find(existing))
+		OidIsValid(existing) && named_index_find(existing))
 	{
 		ereport(NOTICE,
 				(errcode(ERRCODE_DUPLICATE_TABLE),
@@ -113,12 +113,12 @@ SQL_FUNCTION(geomq_create_index)
 	/* As in a restore, the event trigger does the rest, unless event triggers are off. */
 	definition_write(&definition, source, key);
 
-	NamedIndex *index = registry_lock(definition.store, AccessShareLock);
+	NamedIndex *index = named_index_lock(definition.store, AccessShareLock);
 
 	if (index == NULL)
 		elog(ERROR, "the definition of a new named index cannot be read back");
-	if (!upkeep_is_sound(index))
-		upkeep_rebuild(index);
+	if (!named_index_is_sound(index))
+		named_index_rebuild(index);
 	PG_RETURN_VOID();
 }
 
@@ -143,17 +143,17 @@ SQL_FUNCTION(geomq_refresh_index)
 {
 	PreventCommandIfReadOnly("geomq_refresh_index");
 
-	NamedIndex *index = registry_lock_name(PG_GETARG_TEXT_PP(0), AccessShareLock, false);
+	NamedIndex *index = named_index_lock_name(PG_GETARG_TEXT_PP(0), AccessShareLock, false);
 	bool rebuild = PG_GETARG_BOOL(1);
 
 	require_owner(index->source);
-	if (rebuild || !upkeep_is_sound(index))
+	if (rebuild || !named_index_is_sound(index))
 	{
 		check_not_being_written(index);
-		index = upkeep_follow_partitions(registry_reload(index));
+		index = follow_new_partitions(named_index_reload(index));
 	}
-	if (rebuild || !upkeep_is_sound(index))
-		upkeep_rebuild(index);
+	if (rebuild || !named_index_is_sound(index))
+		named_index_rebuild(index);
 	else
 		fold_on_request(index);
 	PG_RETURN_VOID();
@@ -164,7 +164,7 @@ SQL_FUNCTION(geomq_drop_index)
 	PreventCommandIfReadOnly("geomq_drop_index");
 
 	const text *name = PG_GETARG_TEXT_PP(0);
-	NamedIndex *index = registry_lock_name(name, AccessExclusiveLock, PG_GETARG_BOOL(1));
+	NamedIndex *index = named_index_lock_name(name, AccessExclusiveLock, PG_GETARG_BOOL(1));
 
 	if (index == NULL)
 	{

@@ -40,7 +40,7 @@ after_create_trigger(const CreateTrigStmt *statement)
 	require_owner(table);
 	require_owner(trigger->definition.store);
 
-	NamedIndex *index = registry_lock(trigger->definition.store, AccessShareLock);
+	NamedIndex *index = named_index_lock(trigger->definition.store, AccessShareLock);
 
 	if (index == NULL || index->definition_trigger != trigger->oid)
 		ereport(ERROR, (errcode(ERRCODE_INVALID_OBJECT_DEFINITION),
@@ -48,7 +48,7 @@ after_create_trigger(const CreateTrigStmt *statement)
 							   name_for_people(trigger->definition.store)),
 						errdetail("It must be a table that has the source's owner and holds no "
 								  "other index.")));
-	upkeep_rebuild(index);
+	named_index_rebuild(index);
 }
 
 static void
@@ -56,14 +56,14 @@ follow_change(NamedIndex *index)
 {
 	if (!has_right_persistence(index) && !index->obstacle)
 	{
-		upkeep_rebuild(index);
+		named_index_rebuild(index);
 		return;
 	}
-	index = upkeep_follow_partitions(upkeep_follow_owner(index));
+	index = follow_new_partitions(follow_new_owner(index));
 
 	/* Undoing the change would not bring back the writes that were missed. */
 	if (index->problem)
-		facts_spoil(index->store);
+		fingerprint_invalidate(index->store);
 }
 
 static void
@@ -76,13 +76,13 @@ after_table_change(const RangeVar *name)
 		return;
 	foreach (cell, stores_around(table))
 	{
-		NamedIndex *index = registry_find(lfirst_oid(cell));
+		NamedIndex *index = named_index_find(lfirst_oid(cell));
 
 		if (index == NULL || (index->problem == NULL && table != index->store))
 			continue;
 
 		/* A store that has been made unfit fails here, and the change with it. */
-		facts_hold(index);
+		fingerprint_holds(index);
 		follow_change(index);
 	}
 }
@@ -94,10 +94,10 @@ after_new_label(void)
 
 	foreach (cell, all_stores())
 	{
-		NamedIndex *index = registry_find(lfirst_oid(cell));
+		NamedIndex *index = named_index_find(lfirst_oid(cell));
 
 		if (index && index->uses_definable_objects && index->problem == NULL)
-			upkeep_follow_label(index);
+			follow_new_label(index);
 	}
 }
 
@@ -109,10 +109,10 @@ after_replace_function(void)
 
 	foreach (cell, all_stores())
 	{
-		NamedIndex *index = registry_find(lfirst_oid(cell));
+		NamedIndex *index = named_index_find(lfirst_oid(cell));
 
-		if (index && index->uses_definable_objects && !facts_hold(index))
-			facts_spoil(index->store);
+		if (index && index->uses_definable_objects && !fingerprint_holds(index))
+			fingerprint_invalidate(index->store);
 	}
 }
 

@@ -35,8 +35,8 @@ on_transaction_event(XactEvent event, void *argument)
 		log_end_transaction();
 		fold_end_transaction();
 		truncation_abandon(TopSubTransactionId);
-		view_end_transaction();
-		registry_end_transaction();
+		snapshot_parts_end_transaction();
+		catalog_cache_end_transaction();
 	}
 }
 
@@ -50,7 +50,7 @@ on_subtransaction_event(SubXactEvent event, SubTransactionId self, SubTransactio
 	{
 		log_abort_subtransaction();
 		truncation_abandon(self);
-		view_abort_subtransaction();
+		snapshot_parts_abort_subtransaction();
 	}
 }
 
@@ -60,7 +60,7 @@ named_init(void)
 	name_resolver = resolve_name;
 	next_executor_start = ExecutorStart_hook;
 	ExecutorStart_hook = on_executor_start;
-	registry_init();
+	catalog_cache_init();
 	RegisterXactCallback(on_transaction_event, NULL);
 	RegisterSubXactCallback(on_subtransaction_event, NULL);
 }

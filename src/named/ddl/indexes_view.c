@@ -43,15 +43,15 @@ describe_contents(const NamedIndex *index, NullableDatum *values)
 {
 	Store *store = store_open(index->store, AccessShareLock, GetActiveSnapshot());
 	const Manifest *manifest = manifest_read(store, 0);
-	Tally totals = {0};
+	LogTotals totals = {0};
 	ListCell *cell;
 
 	if (manifest)
 	{
-		manifest_visit_log(store, manifest, 0, tally_value, &totals);
+		manifest_visit_log(store, manifest, 0, totals_add, &totals);
 		values[COLUMN_PENDING] = PRESENT(Int64GetDatum(totals.rows));
 		foreach (cell, manifest_parts(store, manifest))
-			tally_value(lfirst(cell), &totals);
+			totals_add(lfirst(cell), &totals);
 		values[COLUMN_ITEMS] = PRESENT(Int64GetDatum(totals.rows - 2 * totals.removed_rows));
 		values[COLUMN_PARTS] = PRESENT(Int32GetDatum(manifest->part_count));
 		values[COLUMN_BYTES] = PRESENT(Int64GetDatum(totals.bytes));
@@ -72,7 +72,7 @@ describe(const NamedIndex *index, NullableDatum *values)
 {
 	const Definition *definition = &index->definition;
 	bool is_absent = index->store_table->is_unlogged && RecoveryInProgress();
-	bool is_sound = !is_absent && upkeep_is_sound(index);
+	bool is_sound = !is_absent && named_index_is_sound(index);
 
 	values[COLUMN_NAME] = text_column(name_for_people(index->store));
 	values[COLUMN_TABLE] = PRESENT(ObjectIdGetDatum(index->source));
@@ -100,7 +100,7 @@ SQL_FUNCTION(geomq_list_indexes)
 	log_flush();
 	foreach (cell, all_stores())
 	{
-		const NamedIndex *index = registry_lock(lfirst_oid(cell), AccessShareLock);
+		const NamedIndex *index = named_index_lock(lfirst_oid(cell), AccessShareLock);
 		NullableDatum row[COLUMN_COUNT];
 
 		if (index == NULL)

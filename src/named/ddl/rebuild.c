@@ -29,18 +29,18 @@ typedef struct Rebuild
 } Rebuild;
 
 bool
-upkeep_is_sound(const NamedIndex *index)
+named_index_is_sound(const NamedIndex *index)
 {
-	return index->problem == NULL && facts_hold(index);
+	return index->problem == NULL && fingerprint_holds(index);
 }
 
 NamedIndex *
-upkeep_follow_owner(NamedIndex *index)
+follow_new_owner(NamedIndex *index)
 {
 	if (relation_owner(index->store) == index->owner)
 		return index;
 	ATExecChangeOwner(index->store, index->owner, true, AccessExclusiveLock);
-	return registry_reload(index);
+	return named_index_reload(index);
 }
 
 static NamedIndex *
@@ -50,7 +50,7 @@ follow_persistence(NamedIndex *index)
 		return index;
 	run_statement(psprintf("ALTER TABLE %s SET %s", name_for_statements(index->store),
 						   index->has_unlogged_rows ? "UNLOGGED" : "LOGGED"));
-	return registry_reload(index);
+	return named_index_reload(index);
 }
 
 /* Deletes rather than truncates, for the sake of older snapshots.  Returns the last number used. */
@@ -94,35 +94,35 @@ replace_contents(NamedIndex *index)
 								   .argument = &rebuild});
 	manifest_write(rebuild.store, rebuild.manifest, rebuild.parts);
 	store_close(rebuild.store);
-	facts_append(index->store, index->facts);
+	fingerprint_append(index->store, index->fingerprint);
 	progress_end();
 }
 
 void
-upkeep_rebuild(NamedIndex *index)
+named_index_rebuild(NamedIndex *index)
 {
 	LockRelationOid(index->source, ShareRowExclusiveLock);
 	find_all_inheritors(index->source, ShareRowExclusiveLock, NULL);
 	fold_lock(index->store);
 	log_flush();
-	index = registry_reload(index);
+	index = named_index_reload(index);
 	if (index->obstacle)
 		ereport(ERROR,
 				(errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
 				 errmsg("a named index cannot follow table %s", name_for_people(index->source)),
 				 errdetail_internal("%s", index->obstacle)));
-	index = follow_persistence(upkeep_follow_owner(index));
+	index = follow_persistence(follow_new_owner(index));
 	replace_contents(install_triggers(index));
 }
 
 /* Nothing of a table without triggers has been logged, so all its rows are still to add. */
 NamedIndex *
-upkeep_follow_partitions(NamedIndex *index)
+follow_new_partitions(NamedIndex *index)
 {
 	List *newcomers = NIL;
 	ListCell *cell;
 
-	if (index->problem == NULL || index->obstacle || !facts_hold(index))
+	if (index->problem == NULL || index->obstacle || !fingerprint_holds(index))
 		return index;
 	foreach (cell, index->tables)
 	{
@@ -135,29 +135,29 @@ upkeep_follow_partitions(NamedIndex *index)
 		}
 	}
 	if (!index->is_current)
-		return upkeep_follow_partitions(registry_reload(index));
+		return follow_new_partitions(named_index_reload(index));
 	if (newcomers == NIL)
 		return index;
 
-	Facts known = index->facts;
+	Fingerprint known = index->fingerprint;
 
 	foreach (cell, newcomers)
 		install_table_triggers(index, lfirst(cell));
-	index = registry_reload(index);
+	index = named_index_reload(index);
 	foreach (cell, newcomers)
 		table_scan_into_log(index, lfirst(cell), false);
-	facts_append(index->store, facts_minus(index->facts, known));
-	return registry_reload(index);
+	fingerprint_append(index->store, fingerprint_minus(index->fingerprint, known));
+	return named_index_reload(index);
 }
 
 void
-upkeep_follow_label(NamedIndex *index)
+follow_new_label(NamedIndex *index)
 {
 	Store *store = store_open(index->store, AccessShareLock, SnapshotSelf);
-	Facts known = facts_of_store(store);
-	Facts added = facts_minus(index->facts, known);
+	Fingerprint known = fingerprint_of_store(store);
+	Fingerprint added = fingerprint_minus(index->fingerprint, known);
 
 	store_close(store);
-	if (added.count == 1 && index->facts.count == known.count + 1)
-		facts_append(index->store, added);
+	if (added.count == 1 && index->fingerprint.count == known.count + 1)
+		fingerprint_append(index->store, added);
 }

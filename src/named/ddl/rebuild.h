@@ -7,18 +7,18 @@
 #include "named/catalog/catalog_cache.h"
 
 /* Whether the newest state of the index can be believed. */
-extern bool upkeep_is_sound(const NamedIndex *index);
+extern bool named_index_is_sound(const NamedIndex *index);
 
 /* Mends the triggers and builds the index anew.  Writers wait; readers do not. */
-extern void upkeep_rebuild(NamedIndex *index);
+extern void named_index_rebuild(NamedIndex *index);
 
 /* Gives the store to the source's owner. */
-extern NamedIndex *upkeep_follow_owner(NamedIndex *index);
+extern NamedIndex *follow_new_owner(NamedIndex *index);
 
 /* Takes in new partitions, if nothing else is amiss. */
-extern NamedIndex *upkeep_follow_partitions(NamedIndex *index);
+extern NamedIndex *follow_new_partitions(NamedIndex *index);
 
 /* To be called when a label has just been added to some enum. */
-extern void upkeep_follow_label(NamedIndex *index);
+extern void follow_new_label(NamedIndex *index);
 
 #endif

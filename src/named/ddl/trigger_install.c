@@ -173,7 +173,7 @@ install_triggers(NamedIndex *index)
 	foreach (cell, index->tables)
 		install_table_triggers(index, lfirst(cell));
 	install_table_triggers(index, index->store_table);
-	index = registry_reload(index);
+	index = named_index_reload(index);
 	tie_store_to_source(index);
 	CommandCounterIncrement();
 	return index;

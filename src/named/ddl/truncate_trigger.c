@@ -94,9 +94,9 @@ after_truncate(NamedIndex *index)
 	if (!truncation->needs_rebuild)
 		return;
 	if (index->problem)
-		facts_spoil(index->store);
+		fingerprint_invalidate(index->store);
 	else
-		upkeep_rebuild(index);
+		named_index_rebuild(index);
 }
 
 /* As a BEFORE trigger for each row, which it is on a store, it makes writes do nothing. */
@@ -111,7 +111,7 @@ SQL_FUNCTION(geomq_trigger)
 	if (!data->tg_trigger->tgisinternal || !TRIGGER_FIRED_BY_TRUNCATE(data->tg_event))
 		PG_RETURN_POINTER(NULL);
 
-	NamedIndex *index = registry_find(atooid(data->tg_trigger->tgargs[0]));
+	NamedIndex *index = named_index_find(atooid(data->tg_trigger->tgargs[0]));
 
 	if (index && TRIGGER_FIRED_BEFORE(data->tg_event))
 		before_truncate(index, RelationGetRelid(data->tg_relation));

@@ -16,7 +16,7 @@
 /* An entry this large is worth asking as it is. */
 #define LARGE_ENTRY_ROWS 16384
 
-typedef struct Holding
+typedef struct OpenPart
 {
 	MemoryContext context;
 	Datum value;
@@ -30,9 +30,9 @@ typedef struct Holding
 	ToastOrigin origin;
 	CacheEntry *pin;
 	MemoryContextCallback on_end;
-} Holding;
+} OpenPart;
 
-struct Holdings
+struct OpenParts
 {
 	MemoryContext context;
 	List *values; /* the added first, and within each the largest first */
@@ -40,123 +40,123 @@ struct Holdings
 	size_t capacity;
 };
 
-Holdings *
-holdings_create(void)
+OpenParts *
+open_parts_create(void)
 {
-	Holdings *holdings = palloc(sizeof *holdings);
+	OpenParts *open_parts = palloc(sizeof *open_parts);
 
-	*holdings = (Holdings){.context = CurrentMemoryContext};
-	return holdings;
+	*open_parts = (OpenParts){.context = CurrentMemoryContext};
+	return open_parts;
 }
 
 static int
-compare_holdings(const ListCell *a, const ListCell *b)
+compare_parts(const ListCell *a, const ListCell *b)
 {
-	const Holding *first = lfirst(a);
-	const Holding *second = lfirst(b);
+	const OpenPart *first = lfirst(a);
+	const OpenPart *second = lfirst(b);
 
 	return first->removed != second->removed ? COMPARE(first->removed, second->removed)
 											 : COMPARE(second->rows, first->rows);
 }
 
 static void
-unpin(void *holding)
+unpin(void *part)
 {
-	cache_release(&((Holding *) holding)->pin);
+	cache_release(&((OpenPart *) part)->pin);
 }
 
 static void
-point_to_value(Holding *holding)
+point_to_value(OpenPart *part)
 {
-	VARATT_EXTERNAL_GET_POINTER(holding->pointer, DatumGetPointer(holding->value));
-	holding->origin = toast_origin(&holding->pointer);
-	holding->on_end = (MemoryContextCallback){.func = unpin, .arg = holding};
-	MemoryContextRegisterResetCallback(holding->context, &holding->on_end);
+	VARATT_EXTERNAL_GET_POINTER(part->pointer, DatumGetPointer(part->value));
+	part->origin = toast_origin(&part->pointer);
+	part->on_end = (MemoryContextCallback){.func = unpin, .arg = part};
+	MemoryContextRegisterResetCallback(part->context, &part->on_end);
 }
 
 /* Takes a builder's value or else a copy of the given one. */
-static Holding *
-hold(Holdings *holdings, const Builder *builder, const StoredValue *stored)
+static OpenPart *
+hold(OpenParts *open_parts, const Builder *builder, const StoredValue *stored)
 {
 	MemoryContext context =
-		AllocSetContextCreate(holdings->context, "geomq held value", ALLOCSET_SMALL_SIZES);
+		AllocSetContextCreate(open_parts->context, "geomq held value", ALLOCSET_SMALL_SIZES);
 	MemoryContext caller = MemoryContextSwitchTo(context);
-	Holding *holding = palloc(sizeof *holding);
+	OpenPart *part = palloc(sizeof *part);
 
-	*holding = (Holding){.context = context,
-						 .value = builder ? PointerGetDatum(build_bytea(builder))
-										  : datumCopy(stored->value, false, -1),
-						 .removed = stored->removed,
-						 .rows = builder ? (int64) builder_row_count(builder) : stored->rows};
-	if (VARATT_IS_EXTERNAL_ONDISK(DatumGetPointer(holding->value)))
-		point_to_value(holding);
+	*part = (OpenPart){.context = context,
+					   .value = builder ? PointerGetDatum(build_bytea(builder))
+										: datumCopy(stored->value, false, -1),
+					   .removed = stored->removed,
+					   .rows = builder ? (int64) builder_row_count(builder) : stored->rows};
+	if (VARATT_IS_EXTERNAL_ONDISK(DatumGetPointer(part->value)))
+		point_to_value(part);
 	else
-		holding->index = value_open(value_handle_create(context), holding->value);
-	MemoryContextSwitchTo(holdings->context);
-	holdings->values = lappend(holdings->values, holding);
-	list_sort(holdings->values, compare_holdings);
-	RESERVE(holdings->set.parts, holdings->capacity, list_length(holdings->values));
+		part->index = value_open(value_handle_create(context), part->value);
+	MemoryContextSwitchTo(open_parts->context);
+	open_parts->values = lappend(open_parts->values, part);
+	list_sort(open_parts->values, compare_parts);
+	RESERVE(open_parts->set.parts, open_parts->capacity, list_length(open_parts->values));
 	MemoryContextSwitchTo(caller);
-	return holding;
+	return part;
 }
 
 void
-holdings_add_part(Holdings *holdings, const StoredValue *part)
+open_parts_add(OpenParts *open_parts, const StoredValue *part)
 {
-	hold(holdings, NULL, part);
+	hold(open_parts, NULL, part);
 }
 
 void
-holdings_add_builder(Holdings *holdings, const Builder *builder)
+open_parts_add_builder(OpenParts *open_parts, const Builder *builder)
 {
-	hold(holdings, builder, &(StoredValue){.removed = false});
+	hold(open_parts, builder, &(StoredValue){.removed = false});
 }
 
-static Holding *
-smallest_mergeable(const Holdings *holdings)
+static OpenPart *
+smallest_mergeable(const OpenParts *open_parts)
 {
-	Holding *smallest = NULL;
+	OpenPart *smallest = NULL;
 	ListCell *cell;
 
-	foreach (cell, holdings->values)
+	foreach (cell, open_parts->values)
 	{
-		Holding *holding = lfirst(cell);
+		OpenPart *part = lfirst(cell);
 
-		if (holding->is_mergeable && (smallest == NULL || holding->rows < smallest->rows))
-			smallest = holding;
+		if (part->is_mergeable && (smallest == NULL || part->rows < smallest->rows))
+			smallest = part;
 	}
 	return smallest;
 }
 
 static void
-hold_merged(Holdings *holdings, Merger *merger)
+hold_merged(OpenParts *open_parts, Merger *merger)
 {
-	Holding *earlier;
+	OpenPart *earlier;
 
-	while ((earlier = smallest_mergeable(holdings)) != NULL &&
+	while ((earlier = smallest_mergeable(open_parts)) != NULL &&
 		   earlier->rows <= GROWTH * (int64) merger_rows(merger))
 	{
 		merger_add(merger, earlier->value, earlier->removed);
-		holdings->values = list_delete_ptr(holdings->values, earlier);
+		open_parts->values = list_delete_ptr(open_parts->values, earlier);
 		MemoryContextDelete(earlier->context);
 	}
-	merger_cancel(merger);
+	merger_subtract(merger);
 	for (int removed = 0; removed < 2; removed++)
 	{
 		const Builder *builder = merger_result(merger, removed);
 
 		if (builder)
 		{
-			Holding *holding = hold(holdings, builder, &(StoredValue){.removed = removed});
+			OpenPart *part = hold(open_parts, builder, &(StoredValue){.removed = removed});
 
-			holding->is_mergeable = holding->rows < LARGE_ENTRY_ROWS;
+			part->is_mergeable = part->rows < LARGE_ENTRY_ROWS;
 		}
 	}
 	merger_clear(merger);
 }
 
 void
-holdings_add_entries(Holdings *holdings, List *entries, Structure structure)
+open_parts_add_entries(OpenParts *open_parts, List *entries, Structure structure)
 {
 	if (entries == NIL)
 		return;
@@ -169,43 +169,42 @@ holdings_add_entries(Holdings *holdings, List *entries, Structure structure)
 		const StoredValue *entry = lfirst(cell);
 
 		if (entry->rows >= LARGE_ENTRY_ROWS)
-			holdings_add_part(holdings, entry);
+			open_parts_add(open_parts, entry);
 		else
 			merger_add(&merger, entry->value, entry->removed);
 		if (merger_rows(&merger) >= (uint64) GROWTH * LARGE_ENTRY_ROWS)
-			hold_merged(holdings, &merger);
+			hold_merged(open_parts, &merger);
 	}
-	hold_merged(holdings, &merger);
+	hold_merged(open_parts, &merger);
 	merger_end(&merger);
 }
 
 const PartSet *
-holdings_open(Holdings *holdings)
+open_parts_set(OpenParts *open_parts)
 {
-	PartSet *set = &holdings->set;
+	PartSet *set = &open_parts->set;
 	ListCell *cell;
 
 	set->count = 0;
-	foreach (cell, holdings->values)
+	foreach (cell, open_parts->values)
 	{
-		Holding *holding = lfirst(cell);
+		OpenPart *part = lfirst(cell);
 		const GeoIndex *index =
-			holding->index ? holding->index
-						   : cache_open(&holding->pin, &holding->pointer, &holding->origin);
+			part->index ? part->index : cache_open(&part->pin, &part->pointer, &part->origin);
 
 		/* The core takes this on trust, and a key read as another type's is anything. */
-		if (set->count == 0 ? holding->removed : !item_type_equal(&index->type, parts_type(set)))
+		if (set->count == 0 ? part->removed : !item_type_equal(&index->type, parts_type(set)))
 			host_fail(FAILURE_DAMAGED, "The parts of a named index do not belong together.");
-		set->parts[set->count++] = (IndexPart){index, holding->removed};
+		set->parts[set->count++] = (IndexPart){index, part->removed};
 	}
 	return set;
 }
 
 void
-holdings_release(Holdings *holdings)
+open_parts_release(OpenParts *open_parts)
 {
 	ListCell *cell;
 
-	foreach (cell, holdings->values)
+	foreach (cell, open_parts->values)
 		unpin(lfirst(cell));
 }

@@ -8,19 +8,19 @@
 #include "index/query/part_set.h"
 #include "named/storage/store.h"
 
-typedef struct Holdings Holdings;
+typedef struct OpenParts OpenParts;
 
 /* They last as long as the current memory context. */
-extern Holdings *holdings_create(void);
+extern OpenParts *open_parts_create(void);
 
-extern void holdings_add_part(Holdings *holdings, const StoredValue *part);
-extern void holdings_add_builder(Holdings *holdings, const Builder *builder);
-extern void holdings_add_entries(Holdings *holdings, List *entries, Structure structure);
+extern void open_parts_add(OpenParts *open_parts, const StoredValue *part);
+extern void open_parts_add_builder(OpenParts *open_parts, const Builder *builder);
+extern void open_parts_add_entries(OpenParts *open_parts, List *entries, Structure structure);
 
 /* Good until the statement ends or something is added. */
-extern const PartSet *holdings_open(Holdings *holdings);
+extern const PartSet *open_parts_set(OpenParts *open_parts);
 
 /* Lets the cache evict what is stored out of line.  Never fails. */
-extern void holdings_release(Holdings *holdings);
+extern void open_parts_release(OpenParts *open_parts);
 
 #endif

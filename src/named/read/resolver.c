@@ -20,7 +20,7 @@ typedef struct Resolution
 {
 	const PartSet *set;
 	uint64 epoch;
-	Moment moment;
+	SnapshotKey snapshot_key;
 	TimestampTz statement;
 	Oid user;
 	text *name;
@@ -76,13 +76,13 @@ static const PartSet *
 parts_if_sound(NamedIndex *index, Snapshot snapshot)
 {
 	check_access(index);
-	return index->problem ? NULL : view_parts(index, snapshot);
+	return index->problem ? NULL : snapshot_parts(index, snapshot);
 }
 
 static const PartSet *
 find_parts(const text *name, Snapshot snapshot)
 {
-	NamedIndex *index = registry_lock_name(name, AccessShareLock, false);
+	NamedIndex *index = named_index_lock_name(name, AccessShareLock, false);
 
 	log_flush();
 
@@ -91,7 +91,7 @@ find_parts(const text *name, Snapshot snapshot)
 	/* A change may have committed between the looks at the catalog and at the store. */
 	if (set == NULL)
 	{
-		index = registry_reload(index);
+		index = named_index_reload(index);
 		set = parts_if_sound(index, snapshot);
 	}
 	if (set == NULL)
@@ -134,7 +134,7 @@ resolve_anew(const text *name, Resolution **state, MemoryContext context)
 	if (last->search_path == NULL || !SearchPathMatchesCurrentEnvironment(last->search_path))
 		last->search_path = GetSearchPathMatcher(context);
 	last->set = find_parts(name, snapshot);
-	last->moment = moment_of(snapshot);
+	last->snapshot_key = snapshot_key_of(snapshot);
 	last->statement = GetCurrentStatementStartTimestamp();
 	last->user = GetUserId();
 	last->epoch = named_epoch;
@@ -150,7 +150,7 @@ resolve_name(Datum name_datum, void **state, MemoryContext context)
 	if (unlikely(!ActiveSnapshotSet()))
 		elog(ERROR, "cannot ask a named index without a snapshot");
 	if (likely(last && last->epoch == named_epoch && is_same_name(last->name, name) &&
-			   moment_equal(last->moment, moment_of(GetActiveSnapshot())) &&
+			   snapshot_key_equal(last->snapshot_key, snapshot_key_of(GetActiveSnapshot())) &&
 			   last->statement == GetCurrentStatementStartTimestamp() &&
 			   last->user == GetUserId() && SearchPathMatchesCurrentEnvironment(last->search_path)))
 		return last->set;

@@ -28,11 +28,11 @@ enum
 	VIEW_COUNT
 };
 
-typedef struct View
+typedef struct SnapshotParts
 {
 	Oid store;
 	MemoryContext context; /* holds all that follows */
-	Holdings *holdings;
+	OpenParts *open_parts;
 	Manifest *manifest; /* NULL if the holdings cannot be built upon */
 
 	/* The holdings have these entries, in order of key, and one's own below "first_own". */
@@ -41,14 +41,14 @@ typedef struct View
 	size_t entry_capacity;
 	int64 first_own;
 
-	Moment moment;
+	SnapshotKey snapshot_key;
 	bool is_complete; /* for that moment */
 	bool is_in_use;   /* by this transaction */
-} View;
+} SnapshotParts;
 
 typedef struct LogReading
 {
-	const View *view;
+	const SnapshotParts *view;
 	size_t known_count; /* of the view's entries, those seen again */
 	List *fresh;        /* StoredValues */
 	RowKey *keys;
@@ -59,20 +59,20 @@ typedef struct LogReading
 static List *views_in_use;
 
 static void
-clear(View *view)
+clear(SnapshotParts *view)
 {
 	MemoryContextReset(view->context);
-	*view = (View){.store = view->store,
-				   .context = view->context,
-				   .moment = view->moment,
-				   .is_in_use = view->is_in_use};
+	*view = (SnapshotParts){.store = view->store,
+							.context = view->context,
+							.snapshot_key = view->snapshot_key,
+							.is_in_use = view->is_in_use};
 }
 
 static bool
 read_entry(const StoredValue *entry, void *argument)
 {
 	LogReading *reading = argument;
-	const View *view = reading->view;
+	const SnapshotParts *view = reading->view;
 
 	if (reading->known_count < view->entry_count &&
 		row_key_compare(view->entries[reading->known_count], entry->key) == 0)
@@ -85,7 +85,7 @@ read_entry(const StoredValue *entry, void *argument)
 }
 
 static void
-remember_entries(View *view, const LogReading *reading, Snapshot snapshot)
+remember_entries(SnapshotParts *view, const LogReading *reading, Snapshot snapshot)
 {
 	int64 self = current_writer_if_any();
 
@@ -104,7 +104,7 @@ remember_entries(View *view, const LogReading *reading, Snapshot snapshot)
 
 /* False if the snapshot does not see every entry that the view has. */
 static bool
-read_log(View *view, Store *store, Manifest *manifest)
+read_log(SnapshotParts *view, Store *store, Manifest *manifest)
 {
 	LogReading reading = {.view = view};
 
@@ -114,14 +114,14 @@ read_log(View *view, Store *store, Manifest *manifest)
 
 	/* An error must not leave half of the new entries to be added twice. */
 	view->manifest = NULL;
-	holdings_add_entries(view->holdings, reading.fresh, manifest->structure);
+	open_parts_add_entries(view->open_parts, reading.fresh, manifest->structure);
 	remember_entries(view, &reading, store->snapshot);
 	view->manifest = manifest;
 	return true;
 }
 
 static bool
-catch_up(View *view, Store *store)
+catch_up(SnapshotParts *view, Store *store)
 {
 	if (view->manifest == NULL)
 		return false;
@@ -133,7 +133,7 @@ catch_up(View *view, Store *store)
 }
 
 static void
-read_store(View *view, Store *store)
+read_store(SnapshotParts *view, Store *store)
 {
 	MemoryContext caller = MemoryContextSwitchTo(view->context);
 	Manifest *manifest = manifest_read(store, 0);
@@ -141,33 +141,33 @@ read_store(View *view, Store *store)
 
 	if (manifest == NULL)
 		store_fail_damaged(store, "It has no manifest.");
-	view->holdings = holdings_create();
+	view->open_parts = open_parts_create();
 	foreach (cell, manifest_parts(store, manifest))
-		holdings_add_part(view->holdings, lfirst(cell));
+		open_parts_add(view->open_parts, lfirst(cell));
 	MemoryContextSwitchTo(caller);
 	read_log(view, store, manifest);
 }
 
 static void
-take_part(const Builder *builder, void *holdings)
+take_part(const Builder *builder, void *open_parts)
 {
-	holdings_add_builder(holdings, builder);
+	open_parts_add_builder(open_parts, builder);
 }
 
 /* For the rare snapshot that no stored state answers for, such as one older than the index. */
 static void
-read_table(View *view, NamedIndex *index, Snapshot snapshot)
+read_table(SnapshotParts *view, NamedIndex *index, Snapshot snapshot)
 {
 	MemoryContext caller = MemoryContextSwitchTo(view->context);
 
-	view->holdings = holdings_create();
+	view->open_parts = open_parts_create();
 	MemoryContextSwitchTo(caller);
 	table_scan_run(&(TableScan){.index = index,
 								.tables = index->tables,
 								.snapshot = snapshot,
 								.structure = structure_from_name(index->definition.structure),
 								.take = take_part,
-								.argument = view->holdings});
+								.argument = view->open_parts});
 }
 
 static bool
@@ -205,7 +205,7 @@ predates_a_rewrite(const NamedIndex *index, Snapshot snapshot)
 }
 
 static bool
-load(View *view, NamedIndex *index, Snapshot snapshot)
+load(SnapshotParts *view, NamedIndex *index, Snapshot snapshot)
 {
 	Store *store = store_open(index->store, AccessShareLock, snapshot);
 	bool is_truncating = truncation_is_under_way(index->store);
@@ -214,47 +214,49 @@ load(View *view, NamedIndex *index, Snapshot snapshot)
 	if (!is_stored || !catch_up(view, store))
 	{
 		clear(view);
-		is_stored = is_stored && facts_equal(facts_of_store(store), index->facts);
+		is_stored = is_stored && fingerprint_equal(fingerprint_of_store(store), index->fingerprint);
 		if (is_stored)
 			read_store(view, store);
 	}
 	store_close(store);
 	if (is_stored)
 		return true;
-	if (!is_truncating && !facts_hold(index))
+	if (!is_truncating && !fingerprint_holds(index))
 		return false;
 	read_table(view, index, snapshot);
 	return true;
 }
 
-static View *
-choose_view(NamedIndex *index, Moment moment)
+static SnapshotParts *
+choose_view(NamedIndex *index, SnapshotKey snapshot_key)
 {
 	if (index->views == NULL)
 	{
-		View *views = MemoryContextAlloc(index->context, VIEW_COUNT * sizeof(View));
+		SnapshotParts *views =
+			MemoryContextAlloc(index->context, VIEW_COUNT * sizeof(SnapshotParts));
 
 		for (int i = 0; i < VIEW_COUNT; i++)
-			views[i] = (View){.store = index->store,
-							  .context = AllocSetContextCreate(index->context, "geomq view",
-															   ALLOCSET_START_SMALL_SIZES)};
+			views[i] =
+				(SnapshotParts){.store = index->store,
+								.context = AllocSetContextCreate(index->context, "geomq view",
+																 ALLOCSET_START_SMALL_SIZES)};
 		index->views = views;
 	}
 
-	View *newest = &index->views[VIEW_NEWEST];
+	SnapshotParts *newest = &index->views[VIEW_NEWEST];
 
-	if (newest->holdings == NULL || !moment_precedes(moment, newest->moment))
+	if (newest->open_parts == NULL || !snapshot_key_precedes(snapshot_key, newest->snapshot_key))
 		return newest;
 
-	View *older = &index->views[VIEW_OLDER];
+	SnapshotParts *older = &index->views[VIEW_OLDER];
 
-	if (!older->is_complete || !moment_equal(moment, older->moment))
+	if (!older->is_complete || !snapshot_key_equal(snapshot_key, older->snapshot_key))
 		clear(older);
 	return older;
 }
 
 static void
-use(View *view)
+use(SnapshotParts *view)
 {
 	MemoryContext caller = MemoryContextSwitchTo(TopTransactionContext);
 
@@ -268,14 +270,14 @@ use(View *view)
 }
 
 const PartSet *
-view_parts(NamedIndex *index, Snapshot snapshot)
+snapshot_parts(NamedIndex *index, Snapshot snapshot)
 {
-	Moment moment = moment_of(snapshot);
-	View *view = choose_view(index, moment);
+	SnapshotKey snapshot_key = snapshot_key_of(snapshot);
+	SnapshotParts *view = choose_view(index, snapshot_key);
 
 	if (!view->is_in_use)
 		use(view);
-	if (!view->is_complete || !moment_equal(moment, view->moment))
+	if (!view->is_complete || !snapshot_key_equal(snapshot_key, view->snapshot_key))
 	{
 		MemoryContext scratch =
 			AllocSetContextCreate(CurrentMemoryContext, "geomq view load", ALLOCSET_DEFAULT_SIZES);
@@ -283,24 +285,24 @@ view_parts(NamedIndex *index, Snapshot snapshot)
 
 		named_epoch++;
 		view->is_complete = false;
-		view->moment = moment;
+		view->snapshot_key = snapshot_key;
 		view->is_complete = load(view, index, snapshot);
 		MemoryContextSwitchTo(caller);
 		MemoryContextDelete(scratch);
 	}
-	return view->is_complete ? holdings_open(view->holdings) : NULL;
+	return view->is_complete ? open_parts_set(view->open_parts) : NULL;
 }
 
 void
-view_note_write(Oid store, CommandId command)
+snapshot_parts_note_write(Oid store, CommandId command)
 {
 	ListCell *cell;
 
 	foreach (cell, views_in_use)
 	{
-		View *view = lfirst(cell);
+		SnapshotParts *view = lfirst(cell);
 
-		if (view->store == store && view->is_complete && command < view->moment.command)
+		if (view->store == store && view->is_complete && command < view->snapshot_key.command)
 		{
 			view->is_complete = false;
 			named_epoch++;
@@ -310,7 +312,7 @@ view_note_write(Oid store, CommandId command)
 
 /* Entries may have gone or changed hands without the moment showing it. */
 static void
-doubt_own_entries(View *view)
+doubt_own_entries(SnapshotParts *view)
 {
 	view->is_complete = false;
 	if (view->first_own > 0)
@@ -318,7 +320,7 @@ doubt_own_entries(View *view)
 }
 
 void
-view_abort_subtransaction(void)
+snapshot_parts_abort_subtransaction(void)
 {
 	ListCell *cell;
 
@@ -329,21 +331,21 @@ view_abort_subtransaction(void)
 }
 
 void
-view_end_transaction(void)
+snapshot_parts_end_transaction(void)
 {
 	ListCell *cell;
 
 	foreach (cell, views_in_use)
 	{
-		View *view = lfirst(cell);
+		SnapshotParts *view = lfirst(cell);
 
 		if (view->manifest == NULL)
 			clear(view);
 		else
-			holdings_release(view->holdings);
+			open_parts_release(view->open_parts);
 		if (current_writer_if_any() != 0)
 			doubt_own_entries(view);
-		view->moment.command = FirstCommandId;
+		view->snapshot_key.command = FirstCommandId;
 		view->is_in_use = false;
 	}
 	views_in_use = NIL;

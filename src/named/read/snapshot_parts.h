@@ -11,12 +11,12 @@
 #include "named/catalog/catalog_cache.h"
 
 /* Good for this statement, and while named_epoch stays the same.  NULL if a refresh is needed. */
-extern const PartSet *view_parts(NamedIndex *index, Snapshot snapshot);
+extern const PartSet *snapshot_parts(NamedIndex *index, Snapshot snapshot);
 
 /* Told of each change that this transaction logs. */
-extern void view_note_write(Oid store, CommandId command);
+extern void snapshot_parts_note_write(Oid store, CommandId command);
 
-extern void view_abort_subtransaction(void);
-extern void view_end_transaction(void);
+extern void snapshot_parts_abort_subtransaction(void);
+extern void snapshot_parts_end_transaction(void);
 
 #endif

@@ -25,7 +25,7 @@ typedef struct Compaction
 	Manifest *manifest;
 	List *parts; /* StoredValues without bytes; those swept longest ago first */
 	Merger merger;
-	Sorter *sorter;
+	ExternalMerge *sorter;
 	bool has_changed;
 	Progress *progress;
 } Compaction;
@@ -110,7 +110,7 @@ gather_entry(const StoredValue *entry, void *argument)
 
 	if (!has_room_for(compaction, entry))
 	{
-		merger_cancel(&compaction->merger);
+		merger_subtract(&compaction->merger);
 		write_gathered(compaction);
 	}
 	merger_add(&compaction->merger, entry->value, entry->removed);
@@ -156,7 +156,7 @@ merge_small_parts(Compaction *compaction, bool whatever_size)
 		gather_part(compaction, part);
 		drop_part(compaction, part);
 	}
-	merger_cancel(&compaction->merger);
+	merger_subtract(&compaction->merger);
 	write_gathered(compaction);
 }
 
@@ -171,7 +171,7 @@ sweep(Compaction *compaction, StoredValue *added, StoredValue *removed)
 
 	uint64 before = builder_input_count(merger->builders[true]);
 
-	merger_cancel(merger);
+	merger_subtract(merger);
 	if (builder_input_count(merger->builders[true]) == before)
 	{
 		merger_clear(merger);
@@ -201,7 +201,7 @@ sort_entry(const StoredValue *entry, void *argument)
 {
 	Compaction *compaction = argument;
 
-	sorter_add(compaction->sorter, entry->value, entry->removed);
+	external_merge_add(compaction->sorter, entry->value, entry->removed);
 	store_delete(compaction->store, entry->place);
 	progress_advance(compaction->progress, entry->rows);
 	return true;
@@ -212,7 +212,7 @@ sort_everything(Compaction *compaction, const Manifest *old)
 {
 	Merger *merger = &compaction->merger;
 
-	compaction->sorter = sorter_begin();
+	compaction->sorter = external_merge_begin();
 	progress_stage(compaction->progress, "read");
 	manifest_visit_log(compaction->store, old, 0, sort_entry, compaction);
 	for (int i = 0; i < old->part_count; i++)
@@ -223,7 +223,7 @@ sort_everything(Compaction *compaction, const Manifest *old)
 	}
 	compaction->parts = NIL;
 	progress_stage(compaction->progress, "indexed");
-	while (sorter_next(compaction->sorter, merger))
+	while (external_merge_next(compaction->sorter, merger))
 	{
 		progress_advance(compaction->progress, (int64) merger_rows(merger));
 		write_gathered(compaction);
@@ -243,15 +243,15 @@ merge_log(Compaction *compaction, const Manifest *old, bool fully)
 static bool
 is_worth_sorting(const Compaction *compaction, const Manifest *old, bool fully)
 {
-	Tally log = {0};
+	LogTotals log = {0};
 	ListCell *cell;
 
-	manifest_visit_log(compaction->store, old, 0, tally_value, &log);
+	manifest_visit_log(compaction->store, old, 0, totals_add, &log);
 
-	Tally all = log;
+	LogTotals all = log;
 
 	foreach (cell, compaction->parts)
-		tally_value(lfirst(cell), &all);
+		totals_add(lfirst(cell), &all);
 	if ((size_t) all.memory <= memory_budget())
 		return false;
 	if (log.rows * GROWTH >= all.rows || (fully && all.removed_rows > 0))

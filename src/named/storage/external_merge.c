@@ -25,7 +25,7 @@ enum
 	KEY_COUNT = COLUMN_REMOVED
 };
 
-struct Sorter
+struct ExternalMerge
 {
 	MemoryContext context;
 	MemoryContext scratch;
@@ -42,12 +42,12 @@ struct Sorter
 	uint32 weight_scale;
 };
 
-Sorter *
-sorter_begin(void)
+ExternalMerge *
+external_merge_begin(void)
 {
 	MemoryContext context =
 		AllocSetContextCreate(CurrentMemoryContext, "geomq sorter", ALLOCSET_DEFAULT_SIZES);
-	Sorter *sorter = MemoryContextAllocZero(context, sizeof *sorter);
+	ExternalMerge *sorter = MemoryContextAllocZero(context, sizeof *sorter);
 
 	sorter->context = context;
 	sorter->scratch = AllocSetContextCreate(context, "geomq sorted rows", ALLOCSET_DEFAULT_SIZES);
@@ -55,7 +55,7 @@ sorter_begin(void)
 }
 
 static void
-begin_sort(Sorter *sorter, const ItemType *type)
+begin_sort(ExternalMerge *sorter, const ItemType *type)
 {
 	static const Oid types[COLUMN_COUNT] = {INT8OID, INT8OID, INT8OID, BOOLOID, BYTEAOID};
 	MemoryContext caller = MemoryContextSwitchTo(sorter->context);
@@ -82,7 +82,7 @@ sort_key(uint64 head)
 }
 
 static void
-put_rows(Sorter *sorter, const GeoIndex *index, bool removed)
+put_rows(ExternalMerge *sorter, const GeoIndex *index, bool removed)
 {
 	TupleTableSlot *slot = sorter->input;
 	StringInfoData buffer;
@@ -106,7 +106,7 @@ put_rows(Sorter *sorter, const GeoIndex *index, bool removed)
 }
 
 void
-sorter_add(Sorter *sorter, Datum value, bool removed)
+external_merge_add(ExternalMerge *sorter, Datum value, bool removed)
 {
 	MemoryContext caller = MemoryContextSwitchTo(sorter->scratch);
 	const GeoIndex *index = open_whole(value);
@@ -129,7 +129,7 @@ sorter_add(Sorter *sorter, Datum value, bool removed)
 
 /* Returns whether the new row has the keys of the one before. */
 static bool
-advance(Sorter *sorter)
+advance(ExternalMerge *sorter)
 {
 	TupleTableSlot *slot = sorter->output;
 	Datum before[KEY_COUNT];
@@ -143,7 +143,7 @@ advance(Sorter *sorter)
 }
 
 static void
-begin_portion(Sorter *sorter, Merger *merger)
+begin_portion(ExternalMerge *sorter, Merger *merger)
 {
 	merger_use_type(merger, &sorter->type);
 	for (int removed = 0; removed < 2; removed++)
@@ -157,7 +157,7 @@ begin_portion(Sorter *sorter, Merger *merger)
 
 /* Rows that may cancel are kept together, unless there are very many of them. */
 static void
-take_rows(Sorter *sorter, Merger *merger, size_t room)
+take_rows(ExternalMerge *sorter, Merger *merger, size_t room)
 {
 	const Datum *values = sorter->output->tts_values;
 	bool is_tied = false;
@@ -168,11 +168,11 @@ take_rows(Sorter *sorter, Merger *merger, size_t room)
 				   (const bytea *) DatumGetPointer(values[COLUMN_ROW]));
 		is_tied = advance(sorter);
 	}
-	merger_cancel(merger);
+	merger_subtract(merger);
 }
 
 bool
-sorter_next(Sorter *sorter, Merger *merger)
+external_merge_next(ExternalMerge *sorter, Merger *merger)
 {
 	size_t room = memory_budget() - memory_budget() / SORT_SHARE;
 

@@ -8,15 +8,15 @@
 
 #include "named/storage/merger.h"
 
-typedef struct Sorter Sorter;
+typedef struct ExternalMerge ExternalMerge;
 
-extern Sorter *sorter_begin(void);
-extern void sorter_add(Sorter *sorter, Datum value, bool removed);
+extern ExternalMerge *external_merge_begin(void);
+extern void external_merge_add(ExternalMerge *sorter, Datum value, bool removed);
 
 /*
  * Fills the merger with the next portion; false if there is none.  There is at
  * least one, provided that a value has been added.  The last call frees the sorter.
  */
-extern bool sorter_next(Sorter *sorter, Merger *merger);
+extern bool external_merge_next(ExternalMerge *sorter, Merger *merger);
 
 #endif

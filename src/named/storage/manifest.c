@@ -190,9 +190,9 @@ manifest_visit_log(Store *store, const Manifest *manifest, int64 first_own, Entr
 }
 
 bool
-tally_value(const StoredValue *value, void *tally)
+totals_add(const StoredValue *value, void *totals)
 {
-	Tally *sums = tally;
+	LogTotals *sums = totals;
 
 	sums->values++;
 	sums->rows += value->rows;

@@ -46,17 +46,17 @@ typedef bool (*EntryVisitor)(const StoredValue *entry, void *argument);
 extern void manifest_visit_log(Store *store, const Manifest *manifest, int64 first_own,
 							   EntryVisitor visit, void *argument);
 
-typedef struct Tally
+typedef struct LogTotals
 {
 	int64 values;
 	int64 rows; /* added and removed */
 	int64 removed_rows;
 	int64 memory;
 	int64 bytes;
-} Tally;
+} LogTotals;
 
 /* An EntryVisitor that adds to a Tally. */
-extern bool tally_value(const StoredValue *value, void *tally);
+extern bool totals_add(const StoredValue *value, void *totals);
 
 static inline bool
 manifest_equal(const Manifest *a, const Manifest *b)

@@ -50,7 +50,7 @@ merger_add(Merger *merger, Datum value, bool removed)
 }
 
 void
-merger_cancel(Merger *merger)
+merger_subtract(Merger *merger)
 {
 	if (merger_result(merger, false) == NULL || merger_result(merger, true) == NULL)
 		return;
@@ -59,7 +59,7 @@ merger_cancel(Merger *merger)
 		AllocSetContextCreate(merger->context, "geomq cancellation", ALLOCSET_DEFAULT_SIZES);
 	MemoryContext caller = MemoryContextSwitchTo(scratch);
 
-	builder_cancel(merger->builders[false], merger->builders[true]);
+	builder_subtract(merger->builders[false], merger->builders[true]);
 	MemoryContextSwitchTo(caller);
 	MemoryContextDelete(scratch);
 }

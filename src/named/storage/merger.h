@@ -20,7 +20,7 @@ extern Merger merger_begin(Structure structure);
 extern void merger_use_type(Merger *merger, const ItemType *type);
 
 extern void merger_add(Merger *merger, Datum value, bool removed);
-extern void merger_cancel(Merger *merger);
+extern void merger_subtract(Merger *merger);
 
 extern uint64 merger_rows(const Merger *merger);
 extern size_t merger_memory(const Merger *merger);

@@ -22,7 +22,7 @@
 #include "index/build/builder.h"
 
 #define WRITER_MANIFEST 0
-#define WRITER_FACTS (-1)
+#define WRITER_FINGERPRINT (-1)
 #define WRITER_PARTS (-2)
 
 typedef struct RowKey

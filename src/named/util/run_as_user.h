@@ -5,18 +5,18 @@
 #ifndef GEOMQ_RUN_AS_USER_H
 #define GEOMQ_RUN_AS_USER_H
 
-typedef struct Scope
+typedef struct UserScope
 {
 	Oid outer_user;
 	int outer_security;
 	int settings_level;
-} Scope;
+} UserScope;
 
-extern Scope scope_enter(Oid user);
-extern void scope_leave(Scope scope);
+extern UserScope user_scope_enter(Oid user);
+extern void user_scope_leave(UserScope scope);
 
 /* Changes a setting until the innermost scope is left. */
-extern void scope_set(const char *setting, const char *value);
+extern void user_scope_set(const char *setting, const char *value);
 
 /* Runs one utility statement, whose names must all be qualified, as the current user. */
 extern void run_statement(const char *statement);

@@ -10,38 +10,38 @@
 #include "access/transam.h"
 #include "utils/snapshot.h"
 
-typedef struct Moment
+typedef struct SnapshotKey
 {
 	TransactionId xmax;
 	uint32 in_progress;
 	CommandId command;
 	bool in_recovery;
-} Moment;
+} SnapshotKey;
 
-static inline Moment
-moment_of(Snapshot snapshot)
+static inline SnapshotKey
+snapshot_key_of(Snapshot snapshot)
 {
 	bool in_recovery = snapshot->takenDuringRecovery;
 
 	/* A standby lists all transactions as subtransactions. */
-	return (Moment){snapshot->xmax, in_recovery ? (uint32) snapshot->subxcnt : snapshot->xcnt,
-					snapshot->curcid, in_recovery};
+	return (SnapshotKey){snapshot->xmax, in_recovery ? (uint32) snapshot->subxcnt : snapshot->xcnt,
+						 snapshot->curcid, in_recovery};
 }
 
 static inline bool
-moment_has_same_commits(Moment a, Moment b)
+snapshot_key_has_same_commits(SnapshotKey a, SnapshotKey b)
 {
 	return a.xmax == b.xmax && a.in_progress == b.in_progress && a.in_recovery == b.in_recovery;
 }
 
 static inline bool
-moment_equal(Moment a, Moment b)
+snapshot_key_equal(SnapshotKey a, SnapshotKey b)
 {
-	return moment_has_same_commits(a, b) && a.command == b.command;
+	return snapshot_key_has_same_commits(a, b) && a.command == b.command;
 }
 
 static inline bool
-moment_precedes(Moment a, Moment b)
+snapshot_key_precedes(SnapshotKey a, SnapshotKey b)
 {
 	if (a.xmax != b.xmax)
 		return TransactionIdPrecedes(a.xmax, b.xmax);

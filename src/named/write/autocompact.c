@@ -58,15 +58,15 @@ fold_lock(Oid store)
 }
 
 static bool
-is_short(const Tally *log)
+is_short(const LogTotals *log)
 {
 	return log->values < ENOUGH_ENTRIES && log->rows < ENOUGH_ROWS;
 }
 
 static bool
-tally_while_short(const StoredValue *entry, void *log)
+add_while_short(const StoredValue *entry, void *log)
 {
-	return tally_value(entry, log) && is_short(log);
+	return totals_add(entry, log) && is_short(log);
 }
 
 static bool
@@ -74,10 +74,10 @@ log_is_long(Oid oid)
 {
 	Store *store = store_open(oid, RowExclusiveLock, SnapshotSelf);
 	Manifest *manifest = manifest_read(store, 0);
-	Tally log = {0};
+	LogTotals log = {0};
 
 	if (manifest)
-		manifest_visit_log(store, manifest, 0, tally_while_short, &log);
+		manifest_visit_log(store, manifest, 0, add_while_short, &log);
 	store_close(store);
 	return !is_short(&log);
 }
@@ -174,14 +174,14 @@ fold_before_commit(bool is_prepare)
 	PushActiveSnapshot(GetTransactionSnapshot());
 	foreach (cell, requested)
 	{
-		const NamedIndex *index = registry_lock(lfirst_oid(cell), AccessShareLock);
+		const NamedIndex *index = named_index_lock(lfirst_oid(cell), AccessShareLock);
 
 		if (index)
 			fold_fully(index);
 	}
 	foreach (cell, is_prepare ? NIL : to_look_at)
 	{
-		NamedIndex *index = registry_find(lfirst_oid(cell));
+		NamedIndex *index = named_index_find(lfirst_oid(cell));
 
 		if (index && !index->fold_has_failed)
 			try_to_fold(index);

@@ -114,7 +114,7 @@ log_row(RowReader *reader, Oid store, bool removed)
 	if (reader->has_srid && !removed)
 		builder_use_srid(batch->builders[removed], reader->srid);
 	row_reader_add(reader, batch->builders[removed]);
-	view_note_write(store, command);
+	snapshot_parts_note_write(store, command);
 	if (is_closed || builder_peak_memory(batch->builders[removed]) > memory_budget() / 4)
 		write_batch(batch);
 }
@@ -125,7 +125,7 @@ log_rows(Oid store, const Builder *builder, bool removed)
 	CommandId command = GetCurrentCommandId(true);
 
 	write_entry(store, builder, removed, command);
-	view_note_write(store, command);
+	snapshot_parts_note_write(store, command);
 }
 
 void

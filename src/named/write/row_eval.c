@@ -81,7 +81,7 @@ static Recipe *
 create_recipe(const NamedIndex *index)
 {
 	Recipe *recipe = palloc(sizeof *recipe);
-	Scope scope = scope_enter(index->owner);
+	UserScope scope = user_scope_enter(index->owner);
 	ListCell *cell;
 
 	*recipe = (Recipe){.owner = index->owner,
@@ -90,7 +90,7 @@ create_recipe(const NamedIndex *index)
 					   .columns = ExecTypeFromExprList(index->columns),
 					   .is_plain = true,
 					   .items = create_item_reader(&index->definition)};
-	scope_leave(scope);
+	user_scope_leave(scope);
 	if (contain_mutable_functions((Node *) recipe->values))
 		ereport(ERROR, (errcode(ERRCODE_INVALID_OBJECT_DEFINITION),
 						errmsg("functions in the expressions of a named index must be marked "
@@ -105,14 +105,14 @@ static void
 prepare_expressions(RowReader *reader)
 {
 	const Recipe *recipe = reader->recipe;
-	Scope scope = scope_enter(recipe->owner);
+	UserScope scope = user_scope_enter(recipe->owner);
 	ListCell *cell;
 
 	reader->context = CreateStandaloneExprContext();
 	reader->context->ecxt_scantuple = MakeSingleTupleTableSlot(recipe->columns, &TTSOpsVirtual);
 	foreach (cell, recipe->values)
 		reader->states[foreach_current_index(cell)] = ExecInitExpr(lfirst(cell), NULL);
-	scope_leave(scope);
+	user_scope_leave(scope);
 }
 
 RowReader *
@@ -168,10 +168,10 @@ row_reader_evaluate(RowReader *reader, const NullableDatum *columns)
 				columns[((Var *) lfirst(cell))->varattno - 1];
 	else if (recipe->runs_user_code && !reader->is_in_scope)
 	{
-		Scope scope = scope_enter(recipe->owner);
+		UserScope scope = user_scope_enter(recipe->owner);
 
 		evaluate_expressions(reader, columns);
-		scope_leave(scope);
+		user_scope_leave(scope);
 	}
 	else
 		evaluate_expressions(reader, columns);

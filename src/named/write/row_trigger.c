@@ -105,7 +105,7 @@ create_follower(FunctionCallInfo fcinfo)
 {
 	const FuncExpr *call = (const FuncExpr *) fcinfo->flinfo->fn_expr;
 	Seal seal = read_seal(call);
-	NamedIndex *index = registry_find(PG_GETARG_OID(ARGUMENT_STORE));
+	NamedIndex *index = named_index_find(PG_GETARG_OID(ARGUMENT_STORE));
 
 	if (index == NULL || !passes_columns(call, seal, index->columns))
 		ereport(ERROR, (errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),

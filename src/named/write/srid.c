@@ -19,7 +19,8 @@ find_srid(Oid oid, int32 *srid)
 	{
 		int64 writer = store_key(store).writer;
 
-		if (writer == WRITER_FACTS || writer == WRITER_MANIFEST || store_value(store).rows == 0)
+		if (writer == WRITER_FINGERPRINT || writer == WRITER_MANIFEST ||
+			store_value(store).rows == 0)
 			continue;
 		*srid =
 			value_open(value_handle_create(CurrentMemoryContext), store_value(store).value)->srid;

@@ -23,7 +23,7 @@ typedef struct Scanner
 	RowReader *reader;
 	Merger gathered;
 	int64 rows;
-	Sorter *sorter; /* NULL while all rows fit in one builder */
+	ExternalMerge *sorter; /* NULL while all rows fit in one builder */
 } Scanner;
 
 static void
@@ -33,8 +33,8 @@ pass_to_sorter(Scanner *scanner)
 
 	merger_clear(&scanner->gathered);
 	if (scanner->sorter == NULL)
-		scanner->sorter = sorter_begin();
-	sorter_add(scanner->sorter, PointerGetDatum(value), false);
+		scanner->sorter = external_merge_begin();
+	external_merge_add(scanner->sorter, PointerGetDatum(value), false);
 	pfree(value);
 }
 
@@ -93,13 +93,13 @@ table_scan_run(const TableScan *scan)
 	merger_use_type(gathered, row_reader_type(scanner.reader));
 	progress_stage(scan->progress, "read");
 
-	Scope scope = scope_enter(scan->index->owner);
+	UserScope scope = user_scope_enter(scan->index->owner);
 
 	scanner.reader->is_in_scope = true;
 	foreach (cell, scan->tables)
 		if (((IndexTable *) lfirst(cell))->kind == RELKIND_RELATION)
 			read_table(&scanner, ((IndexTable *) lfirst(cell))->oid);
-	scope_leave(scope);
+	user_scope_leave(scope);
 
 	if (scanner.sorter == NULL)
 		scan->take(gathered->builders[false], scan->argument);
@@ -107,7 +107,7 @@ table_scan_run(const TableScan *scan)
 	{
 		pass_to_sorter(&scanner);
 		progress_stage(scan->progress, "indexed");
-		for (; sorter_next(scanner.sorter, gathered); merger_clear(gathered))
+		for (; external_merge_next(scanner.sorter, gathered); merger_clear(gathered))
 		{
 			scan->take(gathered->builders[false], scan->argument);
 			progress_advance(scan->progress, (int64) merger_rows(gathered));
@@ -142,7 +142,7 @@ table_scan_newest(TableScan *scan)
 	scan->snapshot = RegisterSnapshot(GetLatestSnapshot());
 	table_scan_run(scan);
 	if (!have_no_pages(scan->tables))
-		facts_note_foresight(scan->index->store, scan->snapshot);
+		fingerprint_invalidate_for_self(scan->index->store, scan->snapshot);
 	UnregisterSnapshot(scan->snapshot);
 }
 

@@ -173,7 +173,7 @@ explain_scan(CustomScanState *node, List *ancestors, ExplainState *explain)
 						explain);
 }
 
-static const CustomExecMethods methods = {.CustomName = SCAN_NAME,
+static const CustomExecMethods methods = {.CustomName = ID_SCAN_NAME,
 										  .BeginCustomScan = begin_scan,
 										  .ExecCustomScan = next_row,
 										  .EndCustomScan = end_scan,
@@ -181,7 +181,7 @@ static const CustomExecMethods methods = {.CustomName = SCAN_NAME,
 										  .ExplainCustomScan = explain_scan};
 
 Node *
-scan_create_state(CustomScan *plan)
+id_scan_create_state(CustomScan *plan)
 {
 	IdScan *scan = palloc0(sizeof *scan);
 

@@ -11,15 +11,15 @@
 #include "nodes/extensible.h"
 #include "nodes/pathnodes.h"
 
-#define SCAN_NAME "geomq"
+#define ID_SCAN_NAME "geomq"
 
 /* Defines geomq.enable_scan, and makes the node known to parallel workers. */
-extern void scan_init(void);
+extern void id_scan_init(void);
 
 /* Puts the node in the place of a function's scan, if it can do all that is asked of that. */
-extern void scan_replace_path(PlannerInfo *root, RelOptInfo *rel, const RangeTblEntry *entry);
+extern void id_scan_replace_path(PlannerInfo *root, RelOptInfo *rel, const RangeTblEntry *entry);
 
 /* The plan's only custom expression is the call, and its only scan column the id. */
-extern Node *scan_create_state(CustomScan *plan);
+extern Node *id_scan_create_state(CustomScan *plan);
 
 #endif

@@ -14,8 +14,8 @@
 
 static bool enable_scan = true;
 
-static const CustomScanMethods plan_methods = {.CustomName = SCAN_NAME,
-											   .CreateCustomScanState = scan_create_state};
+static const CustomScanMethods plan_methods = {.CustomName = ID_SCAN_NAME,
+											   .CreateCustomScanState = id_scan_create_state};
 
 static Plan *
 create_scan_plan(PlannerInfo *root, RelOptInfo *rel, CustomPath *path, List *targets, List *clauses,
@@ -35,7 +35,7 @@ create_scan_plan(PlannerInfo *root, RelOptInfo *rel, CustomPath *path, List *tar
 	return &plan->scan.plan;
 }
 
-static const CustomPathMethods path_methods = {.CustomName = SCAN_NAME,
+static const CustomPathMethods path_methods = {.CustomName = ID_SCAN_NAME,
 											   .PlanCustomPath = create_scan_plan};
 
 /* The node bypasses the function manager, which is what applies these. */
@@ -85,7 +85,7 @@ id_call(const RangeTblEntry *entry)
 }
 
 void
-scan_replace_path(PlannerInfo *root, RelOptInfo *rel, const RangeTblEntry *entry)
+id_scan_replace_path(PlannerInfo *root, RelOptInfo *rel, const RangeTblEntry *entry)
 {
 	/* With row marks, EvalPlanQual may have to put a saved row in the scan's place. */
 	if (!enable_scan || root->rowMarks != NIL || rel->reloptkind != RELOPT_BASEREL ||
@@ -116,7 +116,7 @@ scan_replace_path(PlannerInfo *root, RelOptInfo *rel, const RangeTblEntry *entry
 }
 
 void
-scan_init(void)
+id_scan_init(void)
 {
 	DefineCustomBoolVariable("geomq.enable_scan",
 							 "Enables the planner's use of geomq's own scan for calls in FROM.",

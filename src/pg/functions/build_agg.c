@@ -64,7 +64,7 @@ structure_from_name(const char *name)
 bytea *
 build_bytea(const Builder *builder)
 {
-	MemoryContext scratch = scratch_create();
+	MemoryContext scratch = build_arena_create();
 	void *block = palloc(VARHDRSZ);
 	MemoryContext caller = MemoryContextSwitchTo(scratch);
 	size_t size;

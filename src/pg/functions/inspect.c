@@ -41,7 +41,7 @@ visit_live_parts(const PartSet *set, PartVisitor visit, void *argument)
 			Builder *live = builder_create(parts_type(set), STRUCTURE_AUTO);
 
 			builder_add_index(live, index);
-			builder_cancel(live, removed);
+			builder_subtract(live, removed);
 			index = build_and_open(live);
 		}
 		visit(index, argument);

@@ -38,7 +38,7 @@ forget(void *scratch)
 }
 
 MemoryContext
-scratch_create(void)
+build_arena_create(void)
 {
 	MemoryContext context =
 		AllocSetContextCreate(CurrentMemoryContext, "geomq build", ALLOCSET_DEFAULT_SIZES);
@@ -65,7 +65,7 @@ new_chunk(size_t needed)
 }
 
 void *
-scratch_alloc(size_t size)
+build_arena_alloc(size_t size)
 {
 	if (size < SMALLEST_BLOCK || !latest || latest->context != CurrentMemoryContext)
 		return NULL;
@@ -103,13 +103,13 @@ extent_of(const void *block)
 }
 
 bool
-scratch_owns(const void *block)
+build_arena_owns(const void *block)
 {
 	return extent_of(block) != NULL;
 }
 
 bool
-scratch_free(const void *block)
+build_arena_free(const void *block)
 {
 	Extent *freed = extent_of(block);
 

@@ -9,15 +9,15 @@
 #define GEOMQ_BUILD_ARENA_H
 
 /* A child of the current context; deleting it frees everything. */
-extern MemoryContext scratch_create(void);
+extern MemoryContext build_arena_create(void);
 
 /* NULL if the block is too small to be worth it, or no scratch context is current. */
-extern void *scratch_alloc(size_t size);
+extern void *build_arena_alloc(size_t size);
 
-/* Whether the block came from scratch_alloc. */
-extern bool scratch_owns(const void *block);
+/* Whether the block came from build_arena_alloc. */
+extern bool build_arena_owns(const void *block);
 
 /* False, and nothing done, unless it did. */
-extern bool scratch_free(const void *block);
+extern bool build_arena_free(const void *block);
 
 #endif

@@ -71,7 +71,7 @@ host_fail(Failure failure, const char *detail, ...)
 void *
 host_alloc(size_t size)
 {
-	void *block = scratch_alloc(size);
+	void *block = build_arena_alloc(size);
 
 	return block ? block : prefer_huge_pages(palloc_extended(size, MCXT_ALLOC_HUGE), size);
 }
@@ -79,7 +79,7 @@ host_alloc(size_t size)
 void *
 host_resize(void *block, size_t old_size, size_t size)
 {
-	bool is_scratch = scratch_owns(block);
+	bool is_scratch = build_arena_owns(block);
 
 	if (!is_scratch && (size < 2 * HUGE_PAGE_SIZE || old_size >= ALWAYS_REMAPPED))
 		return prefer_huge_pages(repalloc_huge(block, size), size);
@@ -98,7 +98,7 @@ host_resize(void *block, size_t old_size, size_t size)
 void
 host_free(void *block)
 {
-	if (block && !scratch_free(block))
+	if (block && !build_arena_free(block))
 		pfree(block);
 }
 

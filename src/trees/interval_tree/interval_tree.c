@@ -5,7 +5,7 @@
 /* A node that may hold intervals over a cell. */
 typedef struct PathNode
 {
-	Slice members;
+	Slice groups;
 	bool passed; /* they have all started; otherwise none has ended */
 } PathNode;
 
@@ -27,14 +27,14 @@ starts_up_to(const uint32_t *starts, uint32_t known, uint32_t end, uint32_t cell
 }
 
 /* The members of each node, in the order of their starts. */
-static Members
-interval_nodes(const Members *members, const Ordering *by_lo, const uint32_t *hi)
+static PieceGroups
+interval_nodes(const PieceGroups *groups, const Ordering *by_lo, const uint32_t *hi)
 {
-	Members nodes = members_create(members->count);
-	uint32_t *homes = NEW_ARRAY(uint32_t, members->count);
+	PieceGroups nodes = groups_create(groups->count);
+	uint32_t *homes = NEW_ARRAY(uint32_t, groups->count);
 
-	for (uint32_t group = 0; group < members->group_count; group++)
-		for (uint32_t i = members->starts[group], end = members->starts[group + 1]; i < end; i++)
+	for (uint32_t group = 0; group < groups->group_count; group++)
+		for (uint32_t i = groups->starts[group], end = groups->starts[group + 1]; i < end; i++)
 		{
 			uint32_t last = starts_up_to(by_lo->keys, i, end, hi[piece_at(by_lo->pieces, i)]);
 			uint32_t height = bit_width((i ^ last) / 2);
@@ -43,9 +43,9 @@ interval_nodes(const Members *members, const Ordering *by_lo, const uint32_t *hi
 			homes[i] = (last >> height << height) - 1;
 			nodes.starts[homes[i] + 2]++;
 		}
-	members_reserve(&nodes);
-	for (uint32_t i = 0; i < members->count; i++)
-		members_place(&nodes, homes[i], piece_at(by_lo->pieces, i));
+	groups_reserve(&nodes);
+	for (uint32_t i = 0; i < groups->count; i++)
+		groups_place(&nodes, homes[i], piece_at(by_lo->pieces, i));
 	host_free(homes);
 	return nodes;
 }
@@ -66,39 +66,39 @@ interval_path(const Column *node_starts, Slice group, uint32_t started, PathNode
 		if (node <= group.from || node > group.to)
 			continue;
 		path[length] = (PathNode){column_slice(node_starts, node - 1), node <= started};
-		length += slice_size(path[length].members) > 0;
+		length += slice_size(path[length].groups) > 0;
 	}
 	return length;
 }
 
 IntervalTree *
-interval_tree_build(const Draft *draft, const EndpointsDraft *sorted)
+interval_tree_build(const BuildInput *input, const EndpointsInput *sorted)
 {
 	IntervalTree *tree = NEW_ZEROED(IntervalTree, 1);
-	const uint32_t *hi = draft->hi[sorted->axis];
-	Members nodes = interval_nodes(sorted->members, &sorted->by_lo, hi);
-	uint32_t *reversed = NEW_ARRAY(uint32_t, draft->all.count);
+	const uint32_t *hi = input->hi[sorted->axis];
+	PieceGroups nodes = interval_nodes(sorted->groups, &sorted->by_lo, hi);
+	uint32_t *reversed = NEW_ARRAY(uint32_t, input->all.count);
 
-	for (uint32_t piece = 0; piece < draft->all.count; piece++)
+	for (uint32_t piece = 0; piece < input->all.count; piece++)
 		reversed[piece] = ~hi[piece];
 
-	Ordering by_end = members_order(&nodes, reversed);
+	Ordering by_end = groups_order(&nodes, reversed);
 
-	tree->node_starts = write_packed(draft->writer, nodes.starts, nodes.group_count + 1);
-	piece_list_build(&tree->first_start_first, draft, nodes.pieces, nodes.count, LIST_BEST);
-	piece_list_build(&tree->last_end_first, draft, by_end.pieces, nodes.count, LIST_BEST);
+	tree->node_starts = write_packed(input->writer, nodes.starts, nodes.group_count + 1);
+	piece_list_build(&tree->first_start_first, input, nodes.pieces, nodes.count, LIST_BEST);
+	piece_list_build(&tree->last_end_first, input, by_end.pieces, nodes.count, LIST_BEST);
 	ordering_free(&by_end);
 	host_free(reversed);
-	members_free(&nodes);
+	groups_free(&nodes);
 	return tree;
 }
 
 void
-interval_tree_transfer(IntervalTree *tree, Directory *directory)
+interval_tree_serde(IntervalTree *tree, Directory *directory)
 {
-	transfer_column(directory, &tree->node_starts);
-	piece_list_transfer(&tree->first_start_first, directory);
-	piece_list_transfer(&tree->last_end_first, directory);
+	serde_column(directory, &tree->node_starts);
+	piece_list_serde(&tree->first_start_first, directory);
+	piece_list_serde(&tree->last_end_first, directory);
 }
 
 void
@@ -112,9 +112,9 @@ interval_tree_stab(const IntervalTree *tree, uint32_t axis, Slice group, uint32_
 	{
 		const PieceList *list = node->passed ? &tree->last_end_first : &tree->first_start_first;
 		const Column *cells = node->passed ? &search->pieces->hi[axis] : &search->pieces->lo[axis];
-		uint32_t end = gallop(piece_list_view(list, cells), node->members, search->region.min[axis],
+		uint32_t end = gallop(piece_list_view(list, cells), node->groups, search->region.min[axis],
 							  !node->passed);
 
-		search_add_run(search, list, (Slice){node->members.from, end});
+		search_add_run(search, list, (Slice){node->groups.from, end});
 	}
 }

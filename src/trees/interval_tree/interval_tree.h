@@ -20,8 +20,8 @@ typedef struct IntervalTree
 	PieceList last_end_first;
 } IntervalTree;
 
-extern IntervalTree *interval_tree_build(const Draft *draft, const EndpointsDraft *sorted);
-extern void interval_tree_transfer(IntervalTree *tree, Directory *directory);
+extern IntervalTree *interval_tree_build(const BuildInput *input, const EndpointsInput *sorted);
+extern void interval_tree_serde(IntervalTree *tree, Directory *directory);
 
 /* Adds the intervals over the region's least cell on the axis, as one run a node. */
 extern void interval_tree_stab(const IntervalTree *tree, uint32_t axis, Slice group,

@@ -17,14 +17,14 @@
 /* What to build for intervals; one of the first three is needed.  Values take only a timeline. */
 enum
 {
-	LINE_REACH = 1,
-	LINE_INTERVAL_TREE = 2,
-	LINE_SEGMENT_TREE = 4,
-	LINE_INSIDE = 8,  /* the intervals within a window */
-	LINE_TOTALS = 16, /* count, sum and best, without visiting */
-	LINE_TOP = 32,    /* an interval tree, if there are weights to rank by */
-	LINE_TIMELINE = 64,
-	LINE_FAST_KEYS = 128
+	AXIS_PST = 1,
+	AXIS_INTERVAL_TREE = 2,
+	AXIS_SEGMENT_TREE = 4,
+	AXIS_INSIDE = 8,  /* the intervals within a window */
+	AXIS_TOTALS = 16, /* count, sum and best, without visiting */
+	AXIS_TOP = 32,    /* an interval tree, if there are weights to rank by */
+	AXIS_DEPTH_PROFILE = 64,
+	AXIS_FAST_KEYS = 128
 };
 
 typedef struct CanonicalLists
@@ -33,25 +33,26 @@ typedef struct CanonicalLists
 	PieceList subsets;
 } CanonicalLists;
 
-typedef struct Line
+typedef struct AxisIndex
 {
 	Endpoints endpoints;
 	bool has_totals;
 
 	/* Any of these may be NULL. */
-	Reach *reach;
+	IntervalPst *pst;
 	PrioritySearchTree *inside;
 	IntervalTree *intervals;
 	CanonicalLists *segments;
-	BestTable *best;
-	Timeline *timeline;
-} Line;
+	StabbingMinMax *best;
+	DepthProfile *depths;
+} AxisIndex;
 
-extern void line_build(Line *line, const Draft *draft, const Members *members, uint32_t axis,
-					   int features);
-extern void line_transfer(Line *line, const Pieces *pieces, uint32_t axis, Directory *directory);
+extern void axis_index_build(AxisIndex *line, const BuildInput *input, const PieceGroups *groups,
+							 uint32_t axis, int features);
+extern void axis_index_serde(AxisIndex *line, const Pieces *pieces, uint32_t axis,
+							 Directory *directory);
 
 /* Tests the line's axis only.  False if nothing that was built serves the relation. */
-extern bool line_search(const Line *line, Slice group, Search *search);
+extern bool axis_index_search(const AxisIndex *line, Slice group, Search *search);
 
 #endif

@@ -11,6 +11,6 @@
 #include "core/search/tree_ops.h"
 #include "trees/multilevel/axis_index.h"
 
-extern const TreeKind tracks_kind;
+extern const TreeOps grouped_intervals_ops;
 
 #endif

@@ -16,15 +16,15 @@
 /* The R-tree answers nearly everything if an average point lies in no more of its leaves. */
 #define MAX_TIGHT_OVERLAP 8
 
-typedef struct Layer
+typedef struct TreeLevel
 {
-	bool coarse; /* it has no first tier */
-	Line line;   /* before the last axis, only its endpoints */
+	bool coarse;    /* it has no first tier */
+	AxisIndex line; /* before the last axis, only its endpoints */
 	uint32_t tier_count;
-	struct Layer *tiers[MAX_TIERS];
+	struct TreeLevel *tiers[MAX_TIERS];
 	SegmentTree segments;
-	struct Layer *subsets; /* NULL on a thin axis */
-} Layer;
+	struct TreeLevel *subsets; /* NULL on a thin axis */
+} TreeLevel;
 
 static inline uint32_t
 tier_node_size(uint32_t tier)
@@ -53,86 +53,87 @@ least_lists(uint32_t largest_group, uint32_t axis_count)
 	return lists;
 }
 
-static Layer *build_layer(const Draft *draft, const Members *members, uint32_t axis, int features);
+static TreeLevel *build_layer(const BuildInput *input, const PieceGroups *groups, uint32_t axis,
+							  int features);
 
-static Layer *
-build_tier(const Draft *draft, const EndpointsDraft *sorted, uint32_t tier, int features)
+static TreeLevel *
+build_tier(const BuildInput *input, const EndpointsInput *sorted, uint32_t tier, int features)
 {
 	uint32_t size = tier_node_size(tier);
-	uint32_t node_count = sorted->members->count / size;
-	Members nodes = {node_count * size, sorted->by_lo.pieces, node_count,
-					 NEW_ARRAY(uint32_t, node_count + 1)};
+	uint32_t node_count = sorted->groups->count / size;
+	PieceGroups nodes = {node_count * size, sorted->by_lo.pieces, node_count,
+						 NEW_ARRAY(uint32_t, node_count + 1)};
 
 	for (uint32_t node = 0; node <= node_count; node++)
 		nodes.starts[node] = node * size;
 
-	Layer *layer = build_layer(draft, &nodes, sorted->axis + 1, features);
+	TreeLevel *layer = build_layer(input, &nodes, sorted->axis + 1, features);
 
 	host_free(nodes.starts);
 	return layer;
 }
 
-static Layer *
-build_layer(const Draft *draft, const Members *members, uint32_t axis, int features)
+static TreeLevel *
+build_layer(const BuildInput *input, const PieceGroups *groups, uint32_t axis, int features)
 {
-	Layer *layer = NEW_ZEROED(Layer, 1);
-	uint32_t largest = members_largest_group(members);
+	TreeLevel *layer = NEW_ZEROED(TreeLevel, 1);
+	uint32_t largest = groups_largest(groups);
 
-	if (!writer_has_room(draft->writer, least_lists(largest, draft->axis_count - axis) *
-											members->count * ENTRY_SIZE))
+	if (!writer_has_room(input->writer, least_lists(largest, input->axis_count - axis) *
+											groups->count * ENTRY_SIZE))
 		return layer;
-	if (axis == draft->axis_count - 1)
+	if (axis == input->axis_count - 1)
 	{
-		line_build(&layer->line, draft, members, axis, features);
+		axis_index_build(&layer->line, input, groups, axis, features);
 		return layer;
 	}
 
-	layer->coarse = features & LAYERS_MAY_BE_COARSE;
+	layer->coarse = features & MULTILEVEL_MAY_BE_COARSE;
 
-	bool stabs = !draft->thin[axis] && largest > tier_node_size(0);
-	EndpointsDraft sorted = endpoints_build(&layer->line.endpoints, draft, members, axis,
+	bool stabs = !input->points_only[axis] && largest > tier_node_size(0);
+	EndpointsInput sorted = endpoints_build(&layer->line.endpoints, input, groups, axis,
 											ORDER_PIECES, stabs ? ORDER_PIECES : 0);
 
 	if (stabs)
 	{
-		Members subsets = segment_tree_build(&layer->segments, draft, &sorted,
-											 layer->coarse ? COARSE_LEAF_BITS : LEAF_BITS);
+		PieceGroups subsets = segment_tree_build(&layer->segments, input, &sorted,
+												 layer->coarse ? COARSE_LEAF_BITS : LEAF_BITS);
 
-		layer->subsets = build_layer(draft, &subsets, axis + 1, features);
-		members_free(&subsets);
+		layer->subsets = build_layer(input, &subsets, axis + 1, features);
+		groups_free(&subsets);
 	}
 	layer->tier_count = tiers_for(largest);
 	for (uint32_t tier = layer->coarse; tier < layer->tier_count; tier++)
-		layer->tiers[tier] = build_tier(draft, &sorted, tier, features);
-	endpoints_draft_free(&sorted);
+		layer->tiers[tier] = build_tier(input, &sorted, tier, features);
+	endpoints_input_free(&sorted);
 	return layer;
 }
 
-static Layer *
-transfer_layer(Layer *layer, const Pieces *pieces, uint32_t axis, Directory *directory)
+static TreeLevel *
+serde_layer(TreeLevel *layer, const Pieces *pieces, uint32_t axis, Directory *directory)
 {
-	layer = transfer_part(directory, layer, sizeof(Layer));
-	line_transfer(&layer->line, pieces, axis, directory);
+	layer = serde_part(directory, layer, sizeof(TreeLevel));
+	axis_index_serde(&layer->line, pieces, axis, directory);
 	if (axis == pieces->axis_count - 1)
 		return layer;
 
-	TRANSFER(directory, layer->tier_count, MAX_TIERS);
-	TRANSFER(directory, layer->coarse, 1);
+	SERDE(directory, layer->tier_count, MAX_TIERS);
+	SERDE(directory, layer->coarse, 1);
 	for (uint32_t tier = layer->coarse; tier < layer->tier_count; tier++)
-		layer->tiers[tier] = transfer_layer(layer->tiers[tier], pieces, axis + 1, directory);
-	if (transfer_number(directory, layer->subsets != NULL, 1))
+		layer->tiers[tier] = serde_layer(layer->tiers[tier], pieces, axis + 1, directory);
+	if (serde_number(directory, layer->subsets != NULL, 1))
 	{
-		segment_tree_transfer(&layer->segments, directory);
-		layer->subsets = transfer_layer(layer->subsets, pieces, axis + 1, directory);
+		segment_tree_serde(&layer->segments, directory);
+		layer->subsets = serde_layer(layer->subsets, pieces, axis + 1, directory);
 	}
 	return layer;
 }
 
-static void search_layer(const Layer *layer, Slice group, Search *search);
+static void search_layer(const TreeLevel *layer, Slice group, Search *search);
 
 /* The slice is whole nodes of the tier below this one. */
 static void
-search_below_tier(const Layer *layer, uint32_t tier, Slice slice, Search *search)
+search_below_tier(const TreeLevel *layer, uint32_t tier, Slice slice, Search *search)
 {
 	if (tier <= layer->coarse)
 	{
@@ -145,7 +146,7 @@ search_below_tier(const Layer *layer, uint32_t tier, Slice slice, Search *search
 }
 
 static void
-search_starts(const Layer *layer, Slice slice, Search *search)
+search_starts(const TreeLevel *layer, Slice slice, Search *search)
 {
 	uint32_t tier = 0;
 
@@ -164,7 +165,7 @@ search_starts(const Layer *layer, Slice slice, Search *search)
 }
 
 static void
-search_stabbed(const Layer *layer, Slice group, uint32_t cell, Search *search)
+search_stabbed(const TreeLevel *layer, Slice group, uint32_t cell, Search *search)
 {
 	Stab stab;
 
@@ -177,16 +178,16 @@ search_stabbed(const Layer *layer, Slice group, uint32_t cell, Search *search)
 }
 
 static void
-search_layer(const Layer *layer, Slice group, Search *search)
+search_layer(const TreeLevel *layer, Slice group, Search *search)
 {
-	const CellOrder *by_lo = &layer->line.endpoints.by_lo;
+	const SortedPieces *by_lo = &layer->line.endpoints.by_lo;
 	const Region *region = &search->region;
 	uint32_t axis = layer->line.endpoints.axis;
 
 	if (group.from >= group.to)
 		return;
 	if (axis == search->pieces->axis_count - 1)
-		line_search(&layer->line, group, search);
+		axis_index_search(&layer->line, group, search);
 	else if (slice_size(group) <= tier_node_size(0))
 		search_scan(search, &by_lo->list, group);
 	else if (!layer->subsets)
@@ -203,24 +204,24 @@ search_layer(const Layer *layer, Slice group, Search *search)
 }
 
 static void *
-build_layers(const Draft *draft, int features)
+build_multilevel_tree(const BuildInput *input, int features)
 {
 	/* On two axes, counts come from the corners. */
-	if (draft->axis_count > 2 || draft->weights)
-		features |= LINE_TOTALS;
-	if ((features & LAYERS_MAY_BE_COARSE) && !leaves_overlap_at_most(draft, MAX_TIGHT_OVERLAP))
-		features &= ~LAYERS_MAY_BE_COARSE;
-	return build_layer(draft, &draft->all, 0, features);
+	if (input->axis_count > 2 || input->weights)
+		features |= AXIS_TOTALS;
+	if ((features & MULTILEVEL_MAY_BE_COARSE) && !leaves_overlap_at_most(input, MAX_TIGHT_OVERLAP))
+		features &= ~MULTILEVEL_MAY_BE_COARSE;
+	return build_layer(input, &input->all, 0, features);
 }
 
 static void *
-transfer_layers(void *tree, const Pieces *pieces, Directory *directory)
+serde_multilevel_tree(void *tree, const Pieces *pieces, Directory *directory)
 {
-	return transfer_layer(tree, pieces, 0, directory);
+	return serde_layer(tree, pieces, 0, directory);
 }
 
 static bool
-search_layers(const void *tree, Search *search)
+search_multilevel_tree(const void *tree, Search *search)
 {
 	if (!search_is_overlap(search))
 		return false;
@@ -228,8 +229,8 @@ search_layers(const void *tree, Search *search)
 	return true;
 }
 
-const TreeKind layers_kind = {.min_axes = 2,
-							  .max_axes = MAX_AXES,
-							  .build = build_layers,
-							  .transfer = transfer_layers,
-							  .search = search_layers};
+const TreeOps multilevel_tree_ops = {.min_axes = 2,
+									 .max_axes = MAX_AXES,
+									 .build = build_multilevel_tree,
+									 .serde = serde_multilevel_tree,
+									 .search = search_multilevel_tree};

@@ -17,8 +17,8 @@
  * A further option, for layers behind an R-tree.  If that will answer nearly
  * everything, they leave out their lowest levels, and scan more.
  */
-#define LAYERS_MAY_BE_COARSE (1 << 16)
+#define MULTILEVEL_MAY_BE_COARSE (1 << 16)
 
-extern const TreeKind layers_kind;
+extern const TreeOps multilevel_tree_ops;
 
 #endif

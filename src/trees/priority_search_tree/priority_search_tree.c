@@ -60,15 +60,15 @@ pst_build(PrioritySearchTree *tree, Writer *writer, const uint32_t *cells, const
 }
 
 void
-pst_transfer(PrioritySearchTree *tree, Directory *directory)
+pst_serde(PrioritySearchTree *tree, Directory *directory)
 {
-	TRANSFER(directory, tree->height, MAX_HEIGHT);
-	transfer_column(directory, &tree->nodes);
+	SERDE(directory, tree->height, MAX_HEIGHT);
+	serde_column(directory, &tree->nodes);
 }
 
 /* The slice is within one block.  Bit i is for its ith position. */
 static inline uint32_t
-selected_in(const HalfOpen *query, Slice slice)
+selected_in(const PstQuery *query, Slice slice)
 {
 	ColumnView cells = piece_list_view(query->list, query->cells);
 
@@ -78,7 +78,7 @@ selected_in(const HalfOpen *query, Slice slice)
 }
 
 static void
-scan_block(const HalfOpen *query, Slice slice, const Sieve *sieve, Search *search)
+scan_block(const PstQuery *query, Slice slice, const PstFilter *filter, Search *search)
 {
 	if (slice.from >= slice.to)
 		return;
@@ -90,8 +90,8 @@ scan_block(const HalfOpen *query, Slice slice, const Sieve *sieve, Search *searc
 
 	uint32_t mask = selected_in(query, slice);
 
-	FOR_EACH_BIT (bit, sieve ? mask : 0)
-		if (!sieve->passes(sieve->context, slice.from + bit))
+	FOR_EACH_BIT (bit, filter ? mask : 0)
+		if (!filter->passes(filter->context, slice.from + bit))
 			mask &= ~(1U << bit);
 	search_add_mask(search, query->list, slice.from, mask);
 }
@@ -130,7 +130,7 @@ blocks_under(const PrioritySearchTree *tree, uint32_t node)
 
 /* False if the query selects nothing at or below the node, within these blocks. */
 static inline bool
-read_node(const PrioritySearchTree *tree, const HalfOpen *query, Slice blocks, uint32_t node,
+read_node(const PrioritySearchTree *tree, const PstQuery *query, Slice blocks, uint32_t node,
 		  uint32_t *block)
 {
 	uint32_t shift = tree->height + 1;
@@ -145,8 +145,8 @@ read_node(const PrioritySearchTree *tree, const HalfOpen *query, Slice blocks, u
 }
 
 void
-pst_sift(const PrioritySearchTree *tree, const HalfOpen *query, Slice slice, const Sieve *sieve,
-		 Search *search)
+pst_sift(const PrioritySearchTree *tree, const PstQuery *query, Slice slice,
+		 const PstFilter *filter, Search *search)
 {
 	Slice blocks = whole_blocks(slice);
 	Slice ends[2];
@@ -154,8 +154,8 @@ pst_sift(const PrioritySearchTree *tree, const HalfOpen *query, Slice slice, con
 	uint32_t block;
 
 	loose_ends(slice, ends);
-	scan_block(query, ends[0], sieve, search);
-	scan_block(query, ends[1], sieve, search);
+	scan_block(query, ends[0], filter, search);
+	scan_block(query, ends[1], filter, search);
 	for (uint32_t depth = 1; depth > 0 && !search_is_done(search);)
 	{
 		uint32_t node = stack[--depth];
@@ -163,7 +163,7 @@ pst_sift(const PrioritySearchTree *tree, const HalfOpen *query, Slice slice, con
 		if (!read_node(tree, query, blocks, node, &block))
 			continue;
 		if (slice_has(blocks, block))
-			scan_block(query, block_positions(block), sieve, search);
+			scan_block(query, block_positions(block), filter, search);
 		if (node >> tree->height == 0)
 		{
 			stack[depth++] = 2 * node + 1;
@@ -173,7 +173,7 @@ pst_sift(const PrioritySearchTree *tree, const HalfOpen *query, Slice slice, con
 }
 
 void
-pst_search(const PrioritySearchTree *tree, const HalfOpen *query, Slice slice, Search *search)
+pst_search(const PrioritySearchTree *tree, const PstQuery *query, Slice slice, Search *search)
 {
 	if (slice.from < slice.to)
 		pst_sift(tree, query, slice, NULL, search);
@@ -181,7 +181,7 @@ pst_search(const PrioritySearchTree *tree, const HalfOpen *query, Slice slice, S
 
 /* Tests from both ends in turn: all blocks but one lie wholly on one side. */
 static void
-narrow_by_block(const HalfOpen *query, Slice block, const Sieve *sieve, Slice *open)
+narrow_by_block(const PstQuery *query, Slice block, const PstFilter *filter, Slice *open)
 {
 	uint32_t mask = block.from < block.to ? selected_in(query, block) : 0;
 
@@ -189,7 +189,7 @@ narrow_by_block(const HalfOpen *query, Slice block, const Sieve *sieve, Slice *o
 	{
 		uint32_t bit = last ? bit_width(mask) - 1 : (uint32_t) __builtin_ctz(mask);
 
-		if (sieve->passes(sieve->context, block.from + bit))
+		if (filter->passes(filter->context, block.from + bit))
 		{
 			open->from = block.from + bit + 1;
 			mask &= ~((2U << bit) - 1);
@@ -207,7 +207,8 @@ narrow_by_block(const HalfOpen *query, Slice block, const Sieve *sieve, Slice *o
  * blocks that are still open, so only the two nodes over their ends go on.
  */
 uint32_t
-pst_divide(const PrioritySearchTree *tree, const HalfOpen *query, Slice slice, const Sieve *sieve)
+pst_divide(const PrioritySearchTree *tree, const PstQuery *query, Slice slice,
+		   const PstFilter *filter)
 {
 	Slice open = slice;
 	Slice ends[2];
@@ -215,8 +216,8 @@ pst_divide(const PrioritySearchTree *tree, const HalfOpen *query, Slice slice, c
 	uint32_t block;
 
 	loose_ends(slice, ends);
-	narrow_by_block(query, ends[0], sieve, &open);
-	narrow_by_block(query, slice_clip(ends[1], open), sieve, &open);
+	narrow_by_block(query, ends[0], filter, &open);
+	narrow_by_block(query, slice_clip(ends[1], open), filter, &open);
 	for (uint32_t level = 0, count = 1; level <= tree->height && count > 0; level++)
 	{
 		uint32_t parents[4];
@@ -226,7 +227,7 @@ pst_divide(const PrioritySearchTree *tree, const HalfOpen *query, Slice slice, c
 			if (read_node(tree, query, whole_blocks(open), nodes[i], &block))
 			{
 				if (slice_has(whole_blocks(open), block))
-					narrow_by_block(query, block_positions(block), sieve, &open);
+					narrow_by_block(query, block_positions(block), filter, &open);
 				parents[parent_count++] = nodes[i];
 			}
 

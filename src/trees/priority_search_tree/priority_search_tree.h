@@ -24,34 +24,34 @@ typedef struct PrioritySearchTree
 	Column nodes; /* the cell, then height + 1 bits with the block plus 1; 0 if vacant */
 } PrioritySearchTree;
 
-typedef struct HalfOpen
+typedef struct PstQuery
 {
 	const PieceList *list;
 	const Column *cells; /* by piece.  If NULL, the search's whole test picks from a block. */
 	Side side;
 	uint32_t limit;
-} HalfOpen;
+} PstQuery;
 
 /* The cells are by piece; "pieces" are the entries of the list. */
 extern void pst_build(PrioritySearchTree *tree, Writer *writer, const uint32_t *cells,
 					  const uint32_t *pieces, uint32_t count, Side side);
-extern void pst_transfer(PrioritySearchTree *tree, Directory *directory);
-extern void pst_search(const PrioritySearchTree *tree, const HalfOpen *query, Slice slice,
+extern void pst_serde(PrioritySearchTree *tree, Directory *directory);
+extern void pst_search(const PrioritySearchTree *tree, const PstQuery *query, Slice slice,
 					   Search *search);
 
 /* A further test, of positions that a query selects. */
-typedef struct Sieve
+typedef struct PstFilter
 {
 	bool (*passes)(void *context, uint32_t position);
 	void *context;
-} Sieve;
+} PstFilter;
 
 /* Adds only those that pass it.  The query must have cells, here and below. */
-extern void pst_sift(const PrioritySearchTree *tree, const HalfOpen *query, Slice slice,
-					 const Sieve *sieve, Search *search);
+extern void pst_sift(const PrioritySearchTree *tree, const PstQuery *query, Slice slice,
+					 const PstFilter *filter, Search *search);
 
 /* Those that pass must come before those that fail.  Returns a position between.  O(log n). */
-extern uint32_t pst_divide(const PrioritySearchTree *tree, const HalfOpen *query, Slice slice,
-						   const Sieve *sieve);
+extern uint32_t pst_divide(const PrioritySearchTree *tree, const PstQuery *query, Slice slice,
+						   const PstFilter *filter);
 
 #endif

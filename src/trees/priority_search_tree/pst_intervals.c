@@ -5,60 +5,61 @@
 #define BLOCKS_SCANNED 6
 #define BLOCKS_EXPECTED 3
 
-Reach *
-reach_build(Writer *writer, const Members *members, const Ordering *by_lo, const uint32_t *hi)
+IntervalPst *
+interval_pst_build(Writer *writer, const PieceGroups *groups, const Ordering *by_lo,
+				   const uint32_t *hi)
 {
-	Reach *reach = NEW_ZEROED(Reach, 1);
-	uint32_t block_count = divide_up(members->count, NODE_SIZE);
+	IntervalPst *pst = NEW_ZEROED(IntervalPst, 1);
+	uint32_t block_count = divide_up(groups->count, NODE_SIZE);
 	uint32_t *before = NEW_ARRAY(uint32_t, block_count);
-	uint32_t *ends = by_lo->pieces ? cells_of(hi, by_lo->pieces, members->count) : NULL;
+	uint32_t *ends = by_lo->pieces ? cells_of(hi, by_lo->pieces, groups->count) : NULL;
 	const uint32_t *cells = ends ? ends : hi;
 
-	for (uint32_t group = 0; group < members->group_count; group++)
+	for (uint32_t group = 0; group < groups->group_count; group++)
 	{
 		uint32_t farthest = 0;
 
-		for (uint32_t i = members->starts[group]; i < members->starts[group + 1]; i++)
+		for (uint32_t i = groups->starts[group]; i < groups->starts[group + 1]; i++)
 		{
 			if (i % NODE_SIZE == 0)
 				before[i / NODE_SIZE] = farthest;
 			farthest = GREATER(farthest, cells[i]);
 		}
 	}
-	reach->before = write_packed(writer, before, block_count);
-	pst_build(&reach->tree, writer, cells, NULL, members->count, AT_LEAST);
+	pst->before = write_packed(writer, before, block_count);
+	pst_build(&pst->tree, writer, cells, NULL, groups->count, AT_LEAST);
 	host_free(before);
 	if (ends)
 		host_free(ends);
-	return reach;
+	return pst;
 }
 
 void
-reach_transfer(Reach *reach, Directory *directory)
+interval_pst_serde(IntervalPst *pst, Directory *directory)
 {
-	transfer_column(directory, &reach->before);
-	pst_transfer(&reach->tree, directory);
+	serde_column(directory, &pst->before);
+	pst_serde(&pst->tree, directory);
 }
 
 void
-reach_expect(const Reach *reach, const PieceList *by_lo, const Column *hi, uint32_t position,
-			 const Search *search)
+interval_pst_prefetch(const IntervalPst *pst, const PieceList *by_lo, const Column *hi,
+					  uint32_t position, const Search *search)
 {
 	uint32_t block = position / NODE_SIZE;
 
 	if (by_lo->entries.count > 0)
 		return;
-	column_prefetch(&reach->before, block, 1);
+	column_prefetch(&pst->before, block, 1);
 	for (uint32_t back = 0; back < BLOCKS_EXPECTED && back <= block; back++)
 	{
 		column_prefetch(hi, (block - back) * NODE_SIZE, 1);
-		search_expect(search, (block - back) * NODE_SIZE, NODE_SIZE);
+		search_prefetch(search, (block - back) * NODE_SIZE, NODE_SIZE);
 	}
 }
 
 void
-reach_search(const Reach *reach, const PieceList *by_lo, const Column *hi, Slice slice,
-			 uint32_t cell, Search *search)
+interval_pst_search(const IntervalPst *pst, const PieceList *by_lo, const Column *hi, Slice slice,
+					uint32_t cell, Search *search)
 {
 	ColumnView ends = piece_list_view(by_lo, hi);
 
@@ -68,9 +69,9 @@ reach_search(const Reach *reach, const PieceList *by_lo, const Column *hi, Slice
 		uint32_t first = GREATER(block * NODE_SIZE, slice.from);
 
 		search_add_mask(search, by_lo, first, view_at_least(ends, first, slice.to - first, cell));
-		if (first == slice.from || column_get(&reach->before, block) < cell)
+		if (first == slice.from || column_get(&pst->before, block) < cell)
 			return;
 		slice.to = first;
 	}
-	pst_search(&reach->tree, &(HalfOpen){by_lo, hi, AT_LEAST, cell}, slice, search);
+	pst_search(&pst->tree, &(PstQuery){by_lo, hi, AT_LEAST, cell}, slice, search);
 }

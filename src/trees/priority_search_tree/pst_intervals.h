@@ -11,22 +11,22 @@
 
 #include "trees/priority_search_tree/priority_search_tree.h"
 
-typedef struct Reach
+typedef struct IntervalPst
 {
 	Column before; /* for each block, the greatest hi before it in its first piece's group */
 	PrioritySearchTree tree;
-} Reach;
+} IntervalPst;
 
-extern Reach *reach_build(Writer *writer, const Members *members, const Ordering *by_lo,
-						  const uint32_t *hi);
-extern void reach_transfer(Reach *reach, Directory *directory);
+extern IntervalPst *interval_pst_build(Writer *writer, const PieceGroups *groups,
+									   const Ordering *by_lo, const uint32_t *hi);
+extern void interval_pst_serde(IntervalPst *pst, Directory *directory);
 
 /* Prefetches what a search needs first, while the end of its slice is only known roughly. */
-extern void reach_expect(const Reach *reach, const PieceList *by_lo, const Column *hi,
-						 uint32_t position, const Search *search);
+extern void interval_pst_prefetch(const IntervalPst *pst, const PieceList *by_lo, const Column *hi,
+								  uint32_t position, const Search *search);
 
 /* The slice lies within one group. */
-extern void reach_search(const Reach *reach, const PieceList *by_lo, const Column *hi, Slice slice,
-						 uint32_t cell, Search *search);
+extern void interval_pst_search(const IntervalPst *pst, const PieceList *by_lo, const Column *hi,
+								Slice slice, uint32_t cell, Search *search);
 
 #endif

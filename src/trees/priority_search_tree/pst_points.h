@@ -8,6 +8,6 @@
 
 #include "core/search/tree_ops.h"
 
-extern const TreeKind three_sided_kind;
+extern const TreeOps point_pst_ops;
 
 #endif

@@ -14,25 +14,25 @@
 typedef struct Family
 {
 	RangeTree starts; /* on the lower left corners */
-	bool thin[2];
-	Tally ends[2];
-	Cascade other_corners[3];
+	bool points_only[2];
+	RankTable ends[2];
+	WaveletTree other_corners[3];
 } Family;
 
 /* Horizontal and vertical segments are two families, as each then has half the corners. */
-typedef struct Corners
+typedef struct BoxCount
 {
 	uint32_t family_count;
 	Family families[2];
-} Corners;
+} BoxCount;
 
 /* With lists, the families' range trees can also report. */
-extern void corners_build(Corners *corners, const Draft *draft, Listing listing);
-extern void corners_transfer(Corners *corners, const Pieces *pieces, Directory *directory);
+extern void box_count_build(BoxCount *corners, const BuildInput *input, ListedLevels listing);
+extern void box_count_serde(BoxCount *corners, const Pieces *pieces, Directory *directory);
 
 /* False unless the search is for a count of overlaps. */
-extern bool corners_count(const Corners *corners, Search *search);
+extern bool box_count_search(const BoxCount *corners, Search *search);
 
-extern const TreeKind corners_kind;
+extern const TreeOps box_count_ops;
 
 #endif

@@ -6,7 +6,7 @@
 typedef struct ListWriter
 {
 	RangeTree *tree;
-	const Draft *draft;
+	const BuildInput *input;
 	const uint32_t *by_x;
 } ListWriter;
 
@@ -14,17 +14,17 @@ typedef struct ListWriter
 static inline uint32_t
 last_level(const RangeTree *tree)
 {
-	uint32_t depth = tree->cascade.depth;
+	uint32_t depth = tree->wavelet.depth;
 
-	return depth > 1 ? depth - 1 - (tree->listing == LISTING_HALF) : 0;
+	return depth > 1 ? depth - 1 - (tree->listing == LISTED_HALF) : 0;
 }
 
 static inline bool
 has_list(const RangeTree *tree, uint32_t level)
 {
-	if (tree->listing == LISTING_HALF)
+	if (tree->listing == LISTED_HALF)
 		return level <= last_level(tree) && (last_level(tree) - level) % 2 == 0;
-	return tree->listing == LISTING_ALL;
+	return tree->listing == LISTED_ALL;
 }
 
 static void
@@ -38,16 +38,16 @@ write_list(void *context, uint32_t level, const uint32_t *ranks)
 
 	uint32_t *pieces = writer->by_x ? cells_of(writer->by_x, ranks, tree->count) : NULL;
 
-	piece_list_build(&tree->lists[level], writer->draft, pieces ? pieces : ranks, tree->count,
-					 tree->listing == LISTING_ALL ? LIST_SUMS | LIST_BEST : LIST_PLAIN);
+	piece_list_build(&tree->lists[level], writer->input, pieces ? pieces : ranks, tree->count,
+					 tree->listing == LISTED_ALL ? LIST_SUMS | LIST_BEST : LIST_PLAIN);
 	if (pieces)
 		host_free(pieces);
 }
 
 uint32_t *
-ranks_across(const Draft *draft, const Ordering *by_x, const Ordering *by_y, uint32_t count)
+ranks_across(const BuildInput *input, const Ordering *by_x, const Ordering *by_y, uint32_t count)
 {
-	uint32_t *ranks = NEW_ARRAY(uint32_t, draft->all.count);
+	uint32_t *ranks = NEW_ARRAY(uint32_t, input->all.count);
 
 	for (uint32_t rank = 0; rank < count; rank++)
 	{
@@ -62,44 +62,44 @@ ranks_across(const Draft *draft, const Ordering *by_x, const Ordering *by_y, uin
 }
 
 void
-range_tree_build_sorted(RangeTree *tree, const Draft *draft, const Members *members,
-						const Ordering sorted[2], Listing listing)
+range_tree_build_sorted(RangeTree *tree, const BuildInput *input, const PieceGroups *groups,
+						const Ordering sorted[2], ListedLevels listing)
 {
-	ListWriter lists = {tree, draft, sorted[0].pieces};
+	ListWriter lists = {tree, input, sorted[0].pieces};
 
 	*tree = (RangeTree){
-		.count = members->count, .listing = listing, .numbers_are_ranks = !sorted[0].pieces};
+		.count = groups->count, .listing = listing, .numbers_are_ranks = !sorted[0].pieces};
 	for (uint32_t axis = 0; axis < 2; axis++)
-		tally_build(&tree->cells[axis], draft->writer, members, sorted[axis].keys);
-	cascade_build(&tree->cascade, draft->writer,
-				  ranks_across(draft, &sorted[0], &sorted[1], tree->count), tree->count,
+		rank_table_build(&tree->cells[axis], input->writer, groups, sorted[axis].keys);
+	wavelet_build(&tree->wavelet, input->writer,
+				  ranks_across(input, &sorted[0], &sorted[1], tree->count), tree->count,
 				  &(LevelSink){write_list, &lists});
 }
 
 void
-range_tree_build(RangeTree *tree, const Draft *draft, uint32_t *y, Listing listing)
+range_tree_build(RangeTree *tree, const BuildInput *input, uint32_t *y, ListedLevels listing)
 {
 	Ordering sorted[2];
 
-	sorted[0] = members_order(&draft->all, draft->lo[0]);
-	sorted[1] = members_order(&draft->all, y);
-	range_tree_build_sorted(tree, draft, &draft->all, sorted, listing);
+	sorted[0] = groups_order(&input->all, input->lo[0]);
+	sorted[1] = groups_order(&input->all, y);
+	range_tree_build_sorted(tree, input, &input->all, sorted, listing);
 	ordering_free(&sorted[0]);
 	ordering_free(&sorted[1]);
 }
 
 void
-range_tree_transfer(RangeTree *tree, const Pieces *pieces, Directory *directory)
+range_tree_serde(RangeTree *tree, const Pieces *pieces, Directory *directory)
 {
-	TRANSFER(directory, tree->count, pieces->count);
-	TRANSFER(directory, tree->listing, LISTING_ALL);
-	TRANSFER(directory, tree->numbers_are_ranks, 1);
+	SERDE(directory, tree->count, pieces->count);
+	SERDE(directory, tree->listing, LISTED_ALL);
+	SERDE(directory, tree->numbers_are_ranks, 1);
 	for (uint32_t axis = 0; axis < 2; axis++)
-		tally_transfer(&tree->cells[axis], directory);
-	cascade_transfer(&tree->cascade, tree->count, directory);
-	for (uint32_t level = 0; level < tree->cascade.depth; level++)
+		rank_table_serde(&tree->cells[axis], directory);
+	wavelet_serde(&tree->wavelet, tree->count, directory);
+	for (uint32_t level = 0; level < tree->wavelet.depth; level++)
 		if (has_list(tree, level))
-			piece_list_transfer(&tree->lists[level], directory);
+			piece_list_serde(&tree->lists[level], directory);
 }
 
 static void
@@ -117,7 +117,7 @@ scan_points(const RangeTree *tree, const PieceList *list, Slice positions, Slice
 
 		if (x - min > max - min)
 			continue;
-		search_expect(search, piece, 1);
+		search_prefetch(search, piece, 1);
 		search_add(search, piece);
 	}
 }
@@ -126,7 +126,7 @@ static void
 search_node(const RangeTree *tree, uint32_t level, uint32_t node, Slice positions, Slice ranks,
 			Search *search)
 {
-	uint32_t bits = cascade_child_bits(&tree->cascade, level);
+	uint32_t bits = wavelet_child_bits(&tree->wavelet, level);
 	uint64_t end = LESSER(node + ((uint64_t) NODE_SIZE << bits), tree->count);
 	bool listed = has_list(tree, level);
 
@@ -148,13 +148,13 @@ search_node(const RangeTree *tree, uint32_t level, uint32_t node, Slice position
 
 		for (uint32_t digit = first; digit <= last; digit++)
 		{
-			Slice child = cascade_follow(&tree->cascade, level, node, positions, digit);
+			Slice child = wavelet_follow(&tree->wavelet, level, node, positions, digit);
 
 			if (slice_size(child) <= SCAN_LIMIT && has_list(tree, level + 1))
 				column_prefetch(&tree->lists[level + 1].entries, child.from,
 								GREATER(1, slice_size(child)));
 			else if (digit == first || digit == last)
-				cascade_expect(&tree->cascade, level + 1, child);
+				wavelet_prefetch(&tree->wavelet, level + 1, child);
 			children[digit] = child;
 		}
 		for (uint32_t digit = first; digit <= last; digit++)
@@ -166,43 +166,43 @@ void
 range_tree_search(const RangeTree *tree, Search *search)
 {
 	const Region *region = &search->region;
-	const Cascade *cascade = &tree->cascade;
-	Counting sides[] = {counting_below(&tree->cells[0], search->label, region->min[0]),
-						counting_at_most(&tree->cells[0], search->label, region->max[0]),
-						counting_below(&tree->cells[1], search->label, region->min[1]),
-						counting_at_most(&tree->cells[1], search->label, region->max[1])};
+	const WaveletTree *wavelet = &tree->wavelet;
+	RankLookup sides[] = {rank_lookup_below(&tree->cells[0], search->label, region->min[0]),
+						  rank_lookup_at_most(&tree->cells[0], search->label, region->max[0]),
+						  rank_lookup_below(&tree->cells[1], search->label, region->min[1]),
+						  rank_lookup_at_most(&tree->cells[1], search->label, region->max[1])};
 
-	cascade_expect(cascade, 0, (Slice){sides[2].bucket.to, sides[3].bucket.to});
+	wavelet_prefetch(wavelet, 0, (Slice){sides[2].bucket.to, sides[3].bucket.to});
 
-	Slice ranks = {counting_finish(sides[0]), counting_finish(sides[1])};
-	Slice positions = {counting_finish(sides[2]), counting_finish(sides[3])};
+	Slice ranks = {rank_lookup_finish(sides[0]), rank_lookup_finish(sides[1])};
+	Slice positions = {rank_lookup_finish(sides[2]), rank_lookup_finish(sides[3])};
 
 	if (ranks.from >= ranks.to || positions.from >= positions.to)
 		return;
 	if (search->goal == GOAL_COUNT)
-		search->count += cascade_count((Quadrant[]){{cascade, positions.to, ranks.to},
-													{cascade, positions.to, ranks.from},
-													{cascade, positions.from, ranks.to},
-													{cascade, positions.from, ranks.from}});
+		search->count += wavelet_count((Quadrant[]){{wavelet, positions.to, ranks.to},
+													{wavelet, positions.to, ranks.from},
+													{wavelet, positions.from, ranks.to},
+													{wavelet, positions.from, ranks.from}});
 	else
 		search_node(tree, 0, 0, positions, ranks, search);
 }
 
 static void *
-build_points(const Draft *draft, int options)
+build_points(const BuildInput *input, int options)
 {
 	RangeTree *tree = NEW_ZEROED(RangeTree, 1);
 
 	(void) options;
-	range_tree_build(tree, draft, draft->lo[1], LISTING_ALL);
+	range_tree_build(tree, input, input->lo[1], LISTED_ALL);
 	return tree;
 }
 
 static void *
-transfer_points(void *tree, const Pieces *pieces, Directory *directory)
+serde_points(void *tree, const Pieces *pieces, Directory *directory)
 {
-	tree = transfer_part(directory, tree, sizeof(RangeTree));
-	range_tree_transfer(tree, pieces, directory);
+	tree = serde_part(directory, tree, sizeof(RangeTree));
+	range_tree_serde(tree, pieces, directory);
 	return tree;
 }
 
@@ -213,8 +213,8 @@ search_points(const void *tree, Search *search)
 	return true;
 }
 
-const TreeKind range_tree_kind = {.min_axes = 2,
-								  .max_axes = 2,
-								  .build = build_points,
-								  .transfer = transfer_points,
-								  .search = search_points};
+const TreeOps range_tree_ops = {.min_axes = 2,
+								.max_axes = 2,
+								.build = build_points,
+								.serde = serde_points,
+								.search = search_points};

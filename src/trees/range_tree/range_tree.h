@@ -14,39 +14,41 @@
 #include "trees/range_tree/wavelet_tree.h"
 
 /* The levels that keep a list. */
-typedef enum Listing
+typedef enum ListedLevels
 {
-	LISTING_NONE, /* the tree only counts */
-	LISTING_HALF, /* every other one; a node between is reported as its children */
-	LISTING_ALL   /* with the summaries of weights */
-} Listing;
+	LISTED_NONE, /* the tree only counts */
+	LISTED_HALF, /* every other one; a node between is reported as its children */
+	LISTED_ALL   /* with the summaries of weights */
+} ListedLevels;
 
 typedef struct RangeTree
 {
 	uint32_t count;
-	Listing listing;
+	ListedLevels listing;
 	bool numbers_are_ranks; /* the pieces lie in the order of x */
-	Tally cells[2];
-	Cascade cascade;             /* positions are in the order of y, ranks in that of x */
+	RankTable cells[2];
+	WaveletTree wavelet;         /* positions are in the order of y, ranks in that of x */
 	PieceList lists[MAX_LEVELS]; /* for each level, its nodes' points in the order of y */
 } RangeTree;
 
 /* "sorted" has the members in the order of x, and of y. */
-extern void range_tree_build_sorted(RangeTree *tree, const Draft *draft, const Members *members,
-									const Ordering sorted[2], Listing listing);
+extern void range_tree_build_sorted(RangeTree *tree, const BuildInput *input,
+									const PieceGroups *groups, const Ordering sorted[2],
+									ListedLevels listing);
 
 /* On all pieces. */
-extern void range_tree_build(RangeTree *tree, const Draft *draft, uint32_t *y, Listing listing);
-extern void range_tree_transfer(RangeTree *tree, const Pieces *pieces, Directory *directory);
+extern void range_tree_build(RangeTree *tree, const BuildInput *input, uint32_t *y,
+							 ListedLevels listing);
+extern void range_tree_serde(RangeTree *tree, const Pieces *pieces, Directory *directory);
 
 /* Adds the pieces whose points are in the search's region. */
 extern void range_tree_search(const RangeTree *tree, Search *search);
 
 /* The ranks in the order of x of the pieces in the order of y; a new array. */
-extern uint32_t *ranks_across(const Draft *draft, const Ordering *by_x, const Ordering *by_y,
+extern uint32_t *ranks_across(const BuildInput *input, const Ordering *by_x, const Ordering *by_y,
 							  uint32_t count);
 
 /* For pieces that are points. */
-extern const TreeKind range_tree_kind;
+extern const TreeOps range_tree_ops;
 
 #endif

@@ -6,28 +6,28 @@
 #define MAX_SHIFT 32
 
 void
-tally_build(Tally *tally, Writer *writer, const Members *members, const uint32_t *cells)
+rank_table_build(RankTable *ranks, Writer *writer, const PieceGroups *groups, const uint32_t *cells)
 {
 	uint32_t span = 1;
-	bool all_even_cells = members->group_count == 1;
+	bool all_even_cells = groups->group_count == 1;
 
-	for (uint32_t i = 0; i < members->count; i++)
+	for (uint32_t i = 0; i < groups->count; i++)
 	{
 		span = GREATER(span, cells[i] + 1);
 		all_even_cells &= cells[i] == 2 * i + 2;
 	}
-	*tally = (Tally){.span = span};
+	*ranks = (RankTable){.span = span};
 	if (all_even_cells)
 		return;
 
-	uint64_t length = (uint64_t) members->group_count * span;
-	uint32_t shift = LESSER(MAX_SHIFT, bit_width(length / (members->count / BUCKET_SIZE + 1)));
+	uint64_t length = (uint64_t) groups->group_count * span;
+	uint32_t shift = LESSER(MAX_SHIFT, bit_width(length / (groups->count / BUCKET_SIZE + 1)));
 	uint32_t bucket_count = (uint32_t) (length >> shift) + 1;
 	uint32_t *starts = NEW_ZEROED(uint32_t, bucket_count + 1);
-	uint32_t *low_bits = NEW_ARRAY(uint32_t, members->count);
+	uint32_t *low_bits = NEW_ARRAY(uint32_t, groups->count);
 
-	for (uint32_t group = 0; group < members->group_count; group++)
-		for (uint32_t i = members->starts[group], end = members->starts[group + 1]; i < end; i++)
+	for (uint32_t group = 0; group < groups->group_count; group++)
+		for (uint32_t i = groups->starts[group], end = groups->starts[group + 1]; i < end; i++)
 		{
 			uint64_t place = (uint64_t) group * span + cells[i];
 
@@ -38,18 +38,18 @@ tally_build(Tally *tally, Writer *writer, const Members *members, const uint32_t
 	for (uint32_t bucket = 0; bucket < bucket_count; bucket++)
 		starts[bucket + 1] = GREATER(starts[bucket], starts[bucket + 1]);
 
-	tally->shift = shift;
-	tally->bucket_starts = write_packed(writer, starts, bucket_count + 1);
-	tally->low_bits = write_packed(writer, low_bits, members->count);
+	ranks->shift = shift;
+	ranks->bucket_starts = write_packed(writer, starts, bucket_count + 1);
+	ranks->low_bits = write_packed(writer, low_bits, groups->count);
 	host_free(low_bits);
 	host_free(starts);
 }
 
 void
-tally_transfer(Tally *tally, Directory *directory)
+rank_table_serde(RankTable *ranks, Directory *directory)
 {
-	TRANSFER(directory, tally->span, UINT32_MAX);
-	TRANSFER(directory, tally->shift, MAX_SHIFT);
-	transfer_column(directory, &tally->bucket_starts);
-	transfer_column(directory, &tally->low_bits);
+	SERDE(directory, ranks->span, UINT32_MAX);
+	SERDE(directory, ranks->shift, MAX_SHIFT);
+	serde_column(directory, &ranks->bucket_starts);
+	serde_column(directory, &ranks->low_bits);
 }

@@ -12,61 +12,60 @@
 #include "core/format/sampled_search.h"
 #include "core/search/piece_groups.h"
 
-typedef struct Tally
+typedef struct RankTable
 {
 	uint32_t span; /* of a group: one more than the greatest cell */
 	uint32_t shift;
 	Column bucket_starts; /* empty for those */
 	Column low_bits;
-} Tally;
+} RankTable;
 
 /* The cells are sorted within each of the members' groups. */
-extern void tally_build(Tally *tally, Writer *writer, const Members *members,
-						const uint32_t *cells);
-extern void tally_transfer(Tally *tally, Directory *directory);
+extern void rank_table_build(RankTable *ranks, Writer *writer, const PieceGroups *groups,
+							 const uint32_t *cells);
+extern void rank_table_serde(RankTable *ranks, Directory *directory);
 
 /* A count that has found its bucket.  Several wait for memory together if all are begun first. */
-typedef struct Counting
+typedef struct RankLookup
 {
 	const Column *low_bits;
 	Slice bucket;
 	uint32_t low;
-} Counting;
+} RankLookup;
 
 /* Counts the earlier groups too. */
-static inline Counting
-counting_below(const Tally *tally, uint32_t group, uint64_t cell)
+static inline RankLookup
+rank_lookup_below(const RankTable *ranks, uint32_t group, uint64_t cell)
 {
-	uint64_t place = (uint64_t) group * tally->span + LESSER(cell, tally->span);
+	uint64_t place = (uint64_t) group * ranks->span + LESSER(cell, ranks->span);
 
-	if (tally->bucket_starts.count == 0)
+	if (ranks->bucket_starts.count == 0)
 	{
 		uint32_t below = (uint32_t) (GREATER(place, 1) - 1) / 2;
 
-		return (Counting){.bucket = {below, below}};
+		return (RankLookup){.bucket = {below, below}};
 	}
 
-	uint64_t bucket = place >> tally->shift;
-	Counting counting = {&tally->low_bits, column_slice(&tally->bucket_starts, (uint32_t) bucket),
-						 (uint32_t) (place - (bucket << tally->shift))};
+	uint64_t bucket = place >> ranks->shift;
+	RankLookup lookup = {&ranks->low_bits, column_slice(&ranks->bucket_starts, (uint32_t) bucket),
+						 (uint32_t) (place - (bucket << ranks->shift))};
 
-	column_prefetch(counting.low_bits, counting.bucket.from,
-					GREATER(1, slice_size(counting.bucket)));
-	return counting;
+	column_prefetch(lookup.low_bits, lookup.bucket.from, GREATER(1, slice_size(lookup.bucket)));
+	return lookup;
 }
 
-static inline Counting
-counting_at_most(const Tally *tally, uint32_t group, uint32_t cell)
+static inline RankLookup
+rank_lookup_at_most(const RankTable *ranks, uint32_t group, uint32_t cell)
 {
-	return counting_below(tally, group, (uint64_t) cell + 1);
+	return rank_lookup_below(ranks, group, (uint64_t) cell + 1);
 }
 
 static inline uint32_t
-counting_finish(Counting counting)
+rank_lookup_finish(RankLookup lookup)
 {
-	if (counting.low == 0)
-		return counting.bucket.from;
-	return bisect_above((ColumnView){counting.low_bits, NULL}, counting.bucket, counting.low - 1);
+	if (lookup.low == 0)
+		return lookup.bucket.from;
+	return bisect_above((ColumnView){lookup.low_bits, NULL}, lookup.bucket, lookup.low - 1);
 }
 
 #endif

@@ -73,20 +73,20 @@ build_level(const uint32_t *ranks, uint32_t *next, uint32_t count, uint32_t chil
 }
 
 void
-cascade_build(Cascade *cascade, Writer *writer, uint32_t *ranks, uint32_t count,
+wavelet_build(WaveletTree *wavelet, Writer *writer, uint32_t *ranks, uint32_t count,
 			  const LevelSink *sink)
 {
 	uint32_t size = divide_up(count, RECORD_SIZE) * RECORD_SIZE;
 	uint8_t *records = host_alloc(size);
 	uint32_t *next = NEW_ARRAY(uint32_t, count);
 
-	cascade->depth = depth_for(count);
-	for (uint32_t level = 0; level < cascade->depth && !writer->overflowed; level++)
+	wavelet->depth = depth_for(count);
+	for (uint32_t level = 0; level < wavelet->depth && !writer->overflowed; level++)
 	{
 		uint32_t *spent = ranks;
 
-		build_level(ranks, next, count, cascade_child_bits(cascade, level), records);
-		cascade->levels[level] = write_unpacked(writer, records, size, 1);
+		build_level(ranks, next, count, wavelet_child_bits(wavelet, level), records);
+		wavelet->levels[level] = write_unpacked(writer, records, size, 1);
 		if (sink)
 			sink->take(sink->context, level, ranks);
 		ranks = next;
@@ -98,11 +98,11 @@ cascade_build(Cascade *cascade, Writer *writer, uint32_t *ranks, uint32_t count,
 }
 
 void
-cascade_transfer(Cascade *cascade, uint32_t count, Directory *directory)
+wavelet_serde(WaveletTree *wavelet, uint32_t count, Directory *directory)
 {
-	cascade->depth = depth_for(count);
-	for (uint32_t level = 0; level < cascade->depth; level++)
-		transfer_unpacked(directory, &cascade->levels[level], 1);
+	wavelet->depth = depth_for(count);
+	for (uint32_t level = 0; level < wavelet->depth; level++)
+		serde_unpacked(directory, &wavelet->levels[level], 1);
 }
 
 static inline __attribute__((always_inline)) Split
@@ -152,26 +152,26 @@ expect_record(const Column *level, uint32_t position)
 }
 
 void
-cascade_expect(const Cascade *cascade, uint32_t level, Slice positions)
+wavelet_prefetch(const WaveletTree *wavelet, uint32_t level, Slice positions)
 {
-	expect_record(&cascade->levels[level], positions.from);
-	expect_record(&cascade->levels[level], positions.to);
+	expect_record(&wavelet->levels[level], positions.from);
+	expect_record(&wavelet->levels[level], positions.to);
 }
 
 Slice
-cascade_follow(const Cascade *cascade, uint32_t level, uint32_t node, Slice positions,
+wavelet_follow(const WaveletTree *wavelet, uint32_t level, uint32_t node, Slice positions,
 			   uint32_t digit)
 {
-	uint32_t child = node + (digit << cascade_child_bits(cascade, level));
+	uint32_t child = node + (digit << wavelet_child_bits(wavelet, level));
 
-	return (Slice){child + split(&cascade->levels[level], node, positions.from, digit).equal,
-				   child + split(&cascade->levels[level], node, positions.to, digit).equal};
+	return (Slice){child + split(&wavelet->levels[level], node, positions.from, digit).equal,
+				   child + split(&wavelet->levels[level], node, positions.to, digit).equal};
 }
 
 uint32_t
-cascade_count(const Quadrant quadrants[4])
+wavelet_count(const Quadrant quadrants[4])
 {
-	const Cascade *shape = quadrants[0].cascade;
+	const WaveletTree *shape = quadrants[0].wavelet;
 	uint32_t offsets[4]; /* within the node */
 	uint32_t counts[4] = {0};
 
@@ -179,19 +179,19 @@ cascade_count(const Quadrant quadrants[4])
 		offsets[i] = quadrants[i].position;
 	for (uint32_t level = 0; level < shape->depth; level++)
 	{
-		uint32_t bits = cascade_child_bits(shape, level);
+		uint32_t bits = wavelet_child_bits(shape, level);
 
 		for (uint32_t i = 0; i < 4; i++)
 		{
 			uint32_t child = quadrants[i].rank >> bits;
 			uint32_t node = (child - child % NODE_SIZE) << bits;
-			Split before = split(&quadrants[i].cascade->levels[level], node, node + offsets[i],
+			Split before = split(&quadrants[i].wavelet->levels[level], node, node + offsets[i],
 								 child % NODE_SIZE);
 
 			counts[i] += before.less;
 			offsets[i] = before.equal;
 			if (bits > 0)
-				expect_record(&quadrants[i].cascade->levels[level + 1],
+				expect_record(&quadrants[i].wavelet->levels[level + 1],
 							  (child << bits) + offsets[i]);
 		}
 	}

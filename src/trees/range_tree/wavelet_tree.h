@@ -16,11 +16,11 @@
 
 #include "core/format/sampled_search.h"
 
-typedef struct Cascade
+typedef struct WaveletTree
 {
 	uint32_t depth;
 	Column levels[MAX_LEVELS];
-} Cascade;
+} WaveletTree;
 
 /* Is shown the ranks in the order of each level. */
 typedef struct LevelSink
@@ -30,28 +30,28 @@ typedef struct LevelSink
 } LevelSink;
 
 /* Frees the ranks.  The sink may be NULL. */
-extern void cascade_build(Cascade *cascade, Writer *writer, uint32_t *ranks, uint32_t count,
+extern void wavelet_build(WaveletTree *wavelet, Writer *writer, uint32_t *ranks, uint32_t count,
 						  const LevelSink *sink);
-extern void cascade_transfer(Cascade *cascade, uint32_t count, Directory *directory);
+extern void wavelet_serde(WaveletTree *wavelet, uint32_t count, Directory *directory);
 
 /* The ranks in a child of a node on this level differ in this many bits. */
 static inline uint32_t
-cascade_child_bits(const Cascade *cascade, uint32_t level)
+wavelet_child_bits(const WaveletTree *wavelet, uint32_t level)
 {
-	return (cascade->depth - 1 - level) * NODE_BITS;
+	return (wavelet->depth - 1 - level) * NODE_BITS;
 }
 
 /* A node is known by its first position, which is also its least rank. */
-extern Slice cascade_follow(const Cascade *cascade, uint32_t level, uint32_t node, Slice positions,
-							uint32_t digit);
+extern Slice wavelet_follow(const WaveletTree *wavelet, uint32_t level, uint32_t node,
+							Slice positions, uint32_t digit);
 
 /* Prefetches what it takes to follow both ends of the slice. */
-extern void cascade_expect(const Cascade *cascade, uint32_t level, Slice positions);
+extern void wavelet_prefetch(const WaveletTree *wavelet, uint32_t level, Slice positions);
 
 /* Asks how many positions before this one have a rank below that one. */
 typedef struct Quadrant
 {
-	const Cascade *cascade;
+	const WaveletTree *wavelet;
 	uint32_t position;
 	uint32_t rank;
 } Quadrant;
@@ -60,6 +60,6 @@ typedef struct Quadrant
  * The counts of the first and the last, less those of the others.  They go
  * down together so that their cache misses overlap, and must be equally deep.
  */
-extern uint32_t cascade_count(const Quadrant quadrants[4]);
+extern uint32_t wavelet_count(const Quadrant quadrants[4]);
 
 #endif

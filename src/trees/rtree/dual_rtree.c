@@ -20,23 +20,23 @@
 
 #define STEEP_PLACE (UINT32_C(1) << 31)
 
-typedef struct DualTree
+typedef struct DualRTree
 {
 	uint32_t first_steep;
 	Column heights; /* for each 16 lines, theirs at the near wall, then at the far one */
-	BoxLevels boxes;
-} DualTree;
+	RTreeNodes boxes;
+} DualRTree;
 
 /* A window as the lines along one axis see it. */
 typedef struct Sight
 {
-	const DualTree *tree;
+	const DualRTree *tree;
 	Search *search;
 	Slice lines;
 	double places[2];
 	double low;
 	double high;
-	Allowance allowance;
+	VisitBudget budget;
 } Sight;
 
 static inline double
@@ -64,23 +64,23 @@ main_axis(const Segment *segment)
 }
 
 bool
-dual_tree_suits(const Draft *draft)
+dual_rtree_suits(const BuildInput *input)
 {
-	return draft->box_overlap > LEAST_OVERLAP && isfinite(side_of(&draft->extent));
+	return input->box_overlap > LEAST_OVERLAP && isfinite(side_of(&input->extent));
 }
 
 /* A point for each line. */
-static Draft
-dual_draft(const Draft *draft)
+static BuildInput
+dual_input(const BuildInput *input)
 {
-	const Window *extent = &draft->extent;
-	Draft dual = {.writer = draft->writer, .axis_count = 2, .all = draft->all};
+	const Window *extent = &input->extent;
+	BuildInput dual = {.writer = input->writer, .axis_count = 2, .all = input->all};
 
 	for (uint32_t wall = 0; wall < 2; wall++)
-		dual.lo[wall] = dual.hi[wall] = NEW_ARRAY(uint32_t, draft->all.count);
-	for (uint32_t piece = 0; piece < draft->all.count; piece++)
+		dual.lo[wall] = dual.hi[wall] = NEW_ARRAY(uint32_t, input->all.count);
+	for (uint32_t piece = 0; piece < input->all.count; piece++)
 	{
-		const Segment *segment = &draft->segments[piece];
+		const Segment *segment = &input->segments[piece];
 		uint32_t axis = main_axis(segment);
 		double run = segment->to[axis] - segment->from[axis];
 		double slope = run == 0 ? 0 : (segment->to[!axis] - segment->from[!axis]) / run;
@@ -95,21 +95,21 @@ dual_draft(const Draft *draft)
 }
 
 static void
-dual_draft_free(const Draft *dual)
+dual_input_free(const BuildInput *dual)
 {
 	host_free(dual->lo[0]);
 	host_free(dual->lo[1]);
 }
 
 uint32_t *
-dual_places(const Draft *draft)
+dual_places(const BuildInput *input)
 {
-	Draft dual = dual_draft(draft);
+	BuildInput dual = dual_input(input);
 	uint32_t *places = hilbert_places(&dual);
 
-	for (uint32_t piece = 0; piece < draft->all.count; piece++)
-		places[piece] = main_axis(&draft->segments[piece]) * STEEP_PLACE + places[piece] / 2;
-	dual_draft_free(&dual);
+	for (uint32_t piece = 0; piece < input->all.count; piece++)
+		places[piece] = main_axis(&input->segments[piece]) * STEEP_PLACE + places[piece] / 2;
+	dual_input_free(&dual);
 	return places;
 }
 
@@ -120,37 +120,37 @@ height_offset(uint32_t line, uint32_t wall)
 }
 
 static void *
-build_dual_tree(const Draft *draft, int options)
+build_dual_rtree(const BuildInput *input, int options)
 {
-	DualTree *tree = NEW_ZEROED(DualTree, 1);
-	Draft dual = dual_draft(draft);
-	uint32_t size = 2 * NODE_SIZE * divide_up(draft->all.count, NODE_SIZE);
+	DualRTree *tree = NEW_ZEROED(DualRTree, 1);
+	BuildInput dual = dual_input(input);
+	uint32_t size = 2 * NODE_SIZE * divide_up(input->all.count, NODE_SIZE);
 	uint32_t *heights = NEW_ZEROED(uint32_t, size);
 
 	(void) options;
-	for (uint32_t line = 0; line < draft->all.count; line++)
+	for (uint32_t line = 0; line < input->all.count; line++)
 	{
-		tree->first_steep += !main_axis(&draft->segments[line]);
+		tree->first_steep += !main_axis(&input->segments[line]);
 		for (uint32_t wall = 0; wall < 2; wall++)
 			heights[height_offset(line, wall)] = dual.lo[wall][line];
 	}
-	tree->heights = write_unpacked(draft->writer, heights, size, sizeof(*heights));
-	box_levels_build(&tree->boxes, &dual);
+	tree->heights = write_unpacked(input->writer, heights, size, sizeof(*heights));
+	rtree_nodes_build(&tree->boxes, &dual);
 	host_free(heights);
-	dual_draft_free(&dual);
+	dual_input_free(&dual);
 	return tree;
 }
 
 static void *
-transfer_dual_tree(void *part, const Pieces *pieces, Directory *directory)
+serde_dual_rtree(void *part, const Pieces *pieces, Directory *directory)
 {
-	DualTree *tree = transfer_part(directory, part, sizeof(DualTree));
+	DualRTree *tree = serde_part(directory, part, sizeof(DualRTree));
 
 	if (!pieces_are_sloped(pieces))
 		fail_damaged("A tree of lines has no segments");
-	TRANSFER(directory, tree->first_steep, pieces->count);
-	transfer_unpacked(directory, &tree->heights, sizeof(uint32_t));
-	box_levels_transfer(&tree->boxes, pieces->count, directory);
+	SERDE(directory, tree->first_steep, pieces->count);
+	serde_unpacked(directory, &tree->heights, sizeof(uint32_t));
+	rtree_nodes_serde(&tree->boxes, pieces->count, directory);
 	return tree;
 }
 
@@ -221,7 +221,7 @@ weigh_gaps_avx2(const Sight *sight, const Column *column, uint32_t near_at, uint
 static inline Verdicts
 judge(const Sight *sight, const Column *column, uint32_t near_at, uint32_t far_at, uint32_t upper)
 {
-	return (vector_use_avx2 ? weigh_gaps_avx2 : weigh_gaps)(sight, column, near_at, far_at, upper);
+	return (simd_use_avx2 ? weigh_gaps_avx2 : weigh_gaps)(sight, column, near_at, far_at, upper);
 }
 
 /* A segment meets the window if its box and its line both do. */
@@ -240,24 +240,24 @@ search_leaf(const Sight *sight, uint32_t first)
 static bool
 search_node(Sight *sight, uint32_t level, uint32_t node)
 {
-	const DualTree *tree = sight->tree;
+	const DualRTree *tree = sight->tree;
 	Search *search = sight->search;
-	Verdicts boxes = judge(sight, &tree->boxes.levels[level], box_node_offset(node, 0, 2),
-						   box_node_offset(node, 1, 2), NODE_SIZE);
-	uint32_t meeting = box_children_in(sight->lines, level, node) & boxes.near;
+	Verdicts boxes = judge(sight, &tree->boxes.levels[level], rtree_node_offset(node, 0, 2),
+						   rtree_node_offset(node, 1, 2), NODE_SIZE);
+	uint32_t meeting = rtree_children_in(sight->lines, level, node) & boxes.near;
 
 	FOR_EACH_BIT (bit, level == 0 ? meeting : 0)
 	{
 		uint32_t first = (node * NODE_SIZE + bit) * NODE_SIZE;
 
 		column_prefetch(&tree->heights, height_offset(first, 0), 2 * NODE_SIZE);
-		search_expect_scan(search, first);
+		search_prefetch_scan(search, first);
 	}
 	FOR_EACH_BIT (bit, meeting)
 	{
 		if (search_is_done(search))
 			return true;
-		if (!allowance_visit(&sight->allowance, search))
+		if (!budget_visit(&sight->budget, search))
 			return false;
 		if (level == 0)
 			search_leaf(sight, (node * NODE_SIZE + bit) * NODE_SIZE);
@@ -268,9 +268,9 @@ search_node(Sight *sight, uint32_t level, uint32_t node)
 }
 
 static bool
-search_dual_tree(const void *state, Search *search)
+search_dual_rtree(const void *state, Search *search)
 {
-	const DualTree *tree = state;
+	const DualRTree *tree = state;
 	const Window *extent = &search->pieces->extent;
 	const Window *window = &search->window;
 	uint32_t starts[] = {0, tree->first_steep, search->pieces->count};
@@ -295,8 +295,8 @@ search_dual_tree(const void *state, Search *search)
 	return true;
 }
 
-const TreeKind dual_tree_kind = {.min_axes = 2,
-								 .max_axes = 2,
-								 .build = build_dual_tree,
-								 .transfer = transfer_dual_tree,
-								 .search = search_dual_tree};
+const TreeOps dual_rtree_ops = {.min_axes = 2,
+								.max_axes = 2,
+								.build = build_dual_rtree,
+								.serde = serde_dual_rtree,
+								.search = search_dual_rtree};

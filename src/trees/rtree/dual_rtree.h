@@ -16,11 +16,11 @@
 #include "core/search/tree_ops.h"
 
 /* Whether it would do better on these segments than a tree of their boxes. */
-extern bool dual_tree_suits(const Draft *draft);
+extern bool dual_rtree_suits(const BuildInput *input);
 
 /* The pieces must lie in the order of these; a new array. */
-extern uint32_t *dual_places(const Draft *draft);
+extern uint32_t *dual_places(const BuildInput *input);
 
-extern const TreeKind dual_tree_kind;
+extern const TreeOps dual_rtree_ops;
 
 #endif

@@ -45,18 +45,18 @@ transform(uint32_t points[MAX_AXES][BATCH], uint32_t axis_count, uint32_t bits, 
 }
 
 uint32_t *
-hilbert_places(const Draft *draft)
+hilbert_places(const BuildInput *input)
 {
-	uint32_t count = draft->all.count;
-	uint32_t bits = 32 / GREATER(2, draft->axis_count);
+	uint32_t count = input->all.count;
+	uint32_t bits = 32 / GREATER(2, input->axis_count);
 	uint32_t *places = NEW_ARRAY(uint32_t, count + BATCH);
 	uint64_t origins[MAX_AXES];
 	uint64_t scales[MAX_AXES];
 
 	/* A centre, from the least, times its scale and over 2^40 fills the bits. */
-	for (uint32_t axis = 0; axis < draft->axis_count; axis++)
+	for (uint32_t axis = 0; axis < input->axis_count; axis++)
 	{
-		Bounds bounds = bounds_of(draft->lo[axis], draft->hi[axis], count);
+		Bounds bounds = bounds_of(input->lo[axis], input->hi[axis], count);
 
 		origins[axis] = 2 * (uint64_t) bounds.least;
 		scales[axis] =
@@ -68,13 +68,13 @@ hilbert_places(const Draft *draft)
 		uint32_t points[MAX_AXES][BATCH] = {0};
 
 		poll_sometimes(first + BATCH - 1);
-		for (uint32_t axis = 0; axis < draft->axis_count; axis++)
+		for (uint32_t axis = 0; axis < input->axis_count; axis++)
 			for (uint32_t i = first; i < LESSER(count, first + BATCH); i++)
-				points[axis][i - first] = (uint32_t) (((uint64_t) draft->lo[axis][i] +
-													   draft->hi[axis][i] - origins[axis]) *
+				points[axis][i - first] = (uint32_t) (((uint64_t) input->lo[axis][i] +
+													   input->hi[axis][i] - origins[axis]) *
 														  scales[axis] >>
 													  40);
-		transform(points, draft->axis_count, bits, places + first);
+		transform(points, input->axis_count, bits, places + first);
 	}
 	return places;
 }

@@ -7,6 +7,6 @@
 #include "core/search/pieces.h"
 
 /* The place of each piece's centre; a new array.  There are at least two axes. */
-extern uint32_t *hilbert_places(const Draft *draft);
+extern uint32_t *hilbert_places(const BuildInput *input);
 
 #endif

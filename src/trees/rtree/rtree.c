@@ -9,66 +9,66 @@
 /* The tree is of no use if an average point lies in more leaves than this. */
 #define MAX_USEFUL_OVERLAP 64
 
-typedef struct BoxTree
+typedef struct RTree
 {
 	PieceList pieces;
-	BoxLevels boxes;
-} BoxTree;
+	RTreeNodes boxes;
+} RTree;
 
 typedef struct Descent
 {
-	const BoxTree *tree;
+	const RTree *tree;
 	Search *search;
-	Allowance allowance;
+	VisitBudget budget;
 } Descent;
 
 bool
-leaves_overlap_at_most(const Draft *draft, double limit)
+leaves_overlap_at_most(const BuildInput *input, double limit)
 {
 	double whole = 1;
 	double covered = 0;
 	uint32_t greatest[MAX_AXES] = {0};
 
-	for (uint32_t first = 0; first < draft->all.count; first += NODE_SIZE)
+	for (uint32_t first = 0; first < input->all.count; first += NODE_SIZE)
 	{
 		double volume = 1;
 
-		for (uint32_t axis = 0; axis < draft->axis_count; axis++)
+		for (uint32_t axis = 0; axis < input->axis_count; axis++)
 		{
-			Bounds leaf = bounds_of(draft->lo[axis] + first, draft->hi[axis] + first,
-									LESSER(NODE_SIZE, draft->all.count - first));
+			Bounds leaf = bounds_of(input->lo[axis] + first, input->hi[axis] + first,
+									LESSER(NODE_SIZE, input->all.count - first));
 
 			volume *= leaf.greatest - leaf.least;
 			greatest[axis] = GREATER(greatest[axis], leaf.greatest);
 		}
 		covered += volume;
 	}
-	for (uint32_t axis = 0; axis < draft->axis_count; axis++)
+	for (uint32_t axis = 0; axis < input->axis_count; axis++)
 		whole *= greatest[axis];
 	return covered <= whole * limit;
 }
 
 static void *
-build_box_tree(const Draft *draft, int options)
+build_rtree(const BuildInput *input, int options)
 {
-	if ((options & BOX_TREE_IF_USEFUL) && !leaves_overlap_at_most(draft, MAX_USEFUL_OVERLAP))
+	if ((options & RTREE_IF_USEFUL) && !leaves_overlap_at_most(input, MAX_USEFUL_OVERLAP))
 		return NULL;
 
-	BoxTree *tree = NEW_ZEROED(BoxTree, 1);
+	RTree *tree = NEW_ZEROED(RTree, 1);
 
-	pieces_copy_long_segments(draft);
-	box_levels_build(&tree->boxes, draft);
-	piece_list_build(&tree->pieces, draft, NULL, draft->all.count, LIST_SUMS | LIST_BEST);
+	pieces_copy_long_segments(input);
+	rtree_nodes_build(&tree->boxes, input);
+	piece_list_build(&tree->pieces, input, NULL, input->all.count, LIST_SUMS | LIST_BEST);
 	return tree;
 }
 
 static void *
-transfer_box_tree(void *part, const Pieces *pieces, Directory *directory)
+serde_rtree(void *part, const Pieces *pieces, Directory *directory)
 {
-	BoxTree *tree = transfer_part(directory, part, sizeof(BoxTree));
+	RTree *tree = serde_part(directory, part, sizeof(RTree));
 
-	piece_list_transfer(&tree->pieces, directory);
-	box_levels_transfer(&tree->boxes, pieces->count, directory);
+	piece_list_serde(&tree->pieces, directory);
+	rtree_nodes_serde(&tree->boxes, pieces->count, directory);
 	return tree;
 }
 
@@ -80,12 +80,12 @@ search_node(Descent *descent, uint32_t level, uint32_t node)
 	ColumnView boxes = {&descent->tree->boxes.levels[level], NULL};
 	uint32_t axis_count = search->pieces->axis_count;
 	uint32_t bits = (level + 1) * NODE_BITS;
-	uint32_t meeting = box_children_in(search->group, level, node);
+	uint32_t meeting = rtree_children_in(search->group, level, node);
 	uint32_t inside = meeting;
 
 	for (uint32_t axis = 0; meeting && axis < axis_count; axis++)
 	{
-		uint32_t lo = box_node_offset(node, axis, axis_count);
+		uint32_t lo = rtree_node_offset(node, axis, axis_count);
 		uint32_t hi = lo + NODE_SIZE;
 
 		meeting &= view_at_most(boxes, lo, NODE_SIZE, region->max[axis]) &
@@ -97,9 +97,10 @@ search_node(Descent *descent, uint32_t level, uint32_t node)
 
 	FOR_EACH_BIT (bit, meeting & ~inside)
 		if (level == 0)
-			search_expect_scan(search, (node * NODE_SIZE + bit) * NODE_SIZE);
+			search_prefetch_scan(search, (node * NODE_SIZE + bit) * NODE_SIZE);
 		else
-			box_levels_expect(&descent->tree->boxes, level - 1, node * NODE_SIZE + bit, axis_count);
+			rtree_nodes_prefetch(&descent->tree->boxes, level - 1, node * NODE_SIZE + bit,
+								 axis_count);
 	FOR_EACH_BIT (bit, meeting)
 	{
 		uint32_t child = node * NODE_SIZE + bit;
@@ -107,7 +108,7 @@ search_node(Descent *descent, uint32_t level, uint32_t node)
 
 		if (search_is_done(search))
 			return true;
-		if (!allowance_visit(&descent->allowance, search))
+		if (!budget_visit(&descent->budget, search))
 			return false;
 		if (inside >> bit & 1)
 			search_add_run(search, &descent->tree->pieces, pieces);
@@ -120,9 +121,9 @@ search_node(Descent *descent, uint32_t level, uint32_t node)
 }
 
 static bool
-search_box_tree(const void *state, Search *search)
+search_rtree(const void *state, Search *search)
 {
-	const BoxTree *tree = state;
+	const RTree *tree = state;
 	Descent descent = {.tree = tree, .search = search};
 
 	/* On two axes, the next tree counts all but sloped segments without finding them. */
@@ -131,14 +132,14 @@ search_box_tree(const void *state, Search *search)
 		return false;
 
 	/* No other tree prunes for the other relations, or spares the visits to sloped segments. */
-	descent.allowance = (Allowance){
+	descent.budget = (VisitBudget){
 		.nodes = search_is_overlap(search) ? NODES_PER_LEVEL * tree->boxes.depth : UINT32_MAX,
 		.per_match = search->goal == GOAL_LIST || search->sloped ? NODES_PER_MATCH : 0};
 	return search_node(&descent, tree->boxes.depth - 1, 0);
 }
 
-const TreeKind box_tree_kind = {.min_axes = 2,
-								.max_axes = MAX_AXES,
-								.build = build_box_tree,
-								.transfer = transfer_box_tree,
-								.search = search_box_tree};
+const TreeOps rtree_ops = {.min_axes = 2,
+						   .max_axes = MAX_AXES,
+						   .build = build_rtree,
+						   .serde = serde_rtree,
+						   .search = search_rtree};

@@ -11,11 +11,11 @@
 #include "core/search/tree_ops.h"
 
 /* The option to do without the tree where nearly every search would give up. */
-#define BOX_TREE_IF_USEFUL 1
+#define RTREE_IF_USEFUL 1
 
 /* Whether an average point would lie in no more than this many of the tree's leaves. */
-extern bool leaves_overlap_at_most(const Draft *draft, double limit);
+extern bool leaves_overlap_at_most(const BuildInput *input, double limit);
 
-extern const TreeKind box_tree_kind;
+extern const TreeOps rtree_ops;
 
 #endif

@@ -18,18 +18,18 @@ depth_for(uint32_t count)
 
 /* Bounds "count" boxes: those of the level below, or without one the draft's. */
 static void
-bound_level(const Draft *draft, const uint32_t *below, uint32_t count, uint32_t *level)
+bound_level(const BuildInput *input, const uint32_t *below, uint32_t count, uint32_t *level)
 {
-	uint32_t axis_count = draft->axis_count;
+	uint32_t axis_count = input->axis_count;
 
 	for (uint32_t axis = 0; axis < axis_count; axis++)
 		for (uint32_t box = 0, first = 0; first < count; box++, first += NODE_SIZE)
 		{
 			const uint32_t *lo =
-				below ? below + box_node_offset(box, axis, axis_count) : draft->lo[axis] + first;
-			const uint32_t *hi = below ? lo + NODE_SIZE : draft->hi[axis] + first;
+				below ? below + rtree_node_offset(box, axis, axis_count) : input->lo[axis] + first;
+			const uint32_t *hi = below ? lo + NODE_SIZE : input->hi[axis] + first;
 			Bounds bounds = bounds_of(lo, hi, LESSER(NODE_SIZE, count - first));
-			uint32_t at = box_node_offset(box / NODE_SIZE, axis, axis_count) + box % NODE_SIZE;
+			uint32_t at = rtree_node_offset(box / NODE_SIZE, axis, axis_count) + box % NODE_SIZE;
 
 			level[at] = bounds.least;
 			level[at + NODE_SIZE] = bounds.greatest;
@@ -37,20 +37,20 @@ bound_level(const Draft *draft, const uint32_t *below, uint32_t count, uint32_t 
 }
 
 void
-box_levels_build(BoxLevels *boxes, const Draft *draft)
+rtree_nodes_build(RTreeNodes *boxes, const BuildInput *input)
 {
-	uint32_t count = draft->all.count;
+	uint32_t count = input->all.count;
 	uint32_t *below = NULL;
 
 	boxes->depth = depth_for(count);
 	for (uint32_t number = 0; number < boxes->depth; number++)
 	{
 		uint32_t size =
-			box_node_offset(divide_up(count, NODE_SIZE * NODE_SIZE), 0, draft->axis_count);
+			rtree_node_offset(divide_up(count, NODE_SIZE * NODE_SIZE), 0, input->axis_count);
 		uint32_t *level = NEW_ZEROED(uint32_t, size);
 
-		bound_level(draft, below, count, level);
-		boxes->levels[number] = write_unpacked(draft->writer, level, size, sizeof(*level));
+		bound_level(input, below, count, level);
+		boxes->levels[number] = write_unpacked(input->writer, level, size, sizeof(*level));
 		if (below)
 			host_free(below);
 		below = level;
@@ -60,9 +60,9 @@ box_levels_build(BoxLevels *boxes, const Draft *draft)
 }
 
 void
-box_levels_transfer(BoxLevels *boxes, uint32_t count, Directory *directory)
+rtree_nodes_serde(RTreeNodes *boxes, uint32_t count, Directory *directory)
 {
 	boxes->depth = depth_for(count);
 	for (uint32_t level = 0; level < boxes->depth; level++)
-		transfer_unpacked(directory, &boxes->levels[level], sizeof(uint32_t));
+		serde_unpacked(directory, &boxes->levels[level], sizeof(uint32_t));
 }

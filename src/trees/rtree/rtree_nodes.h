@@ -10,11 +10,11 @@
 #include "core/format/simd.h"
 #include "core/search/pieces.h"
 
-typedef struct BoxLevels
+typedef struct RTreeNodes
 {
 	uint32_t depth;
 	Column levels[MAX_LEVELS];
-} BoxLevels;
+} RTreeNodes;
 
 typedef struct Bounds
 {
@@ -25,27 +25,27 @@ typedef struct Bounds
 extern Bounds bounds_of(const uint32_t *lo, const uint32_t *hi, uint32_t count);
 
 /* Looks at the draft's cells only. */
-extern void box_levels_build(BoxLevels *boxes, const Draft *draft);
-extern void box_levels_transfer(BoxLevels *boxes, uint32_t count, Directory *directory);
+extern void rtree_nodes_build(RTreeNodes *boxes, const BuildInput *input);
+extern void rtree_nodes_serde(RTreeNodes *boxes, uint32_t count, Directory *directory);
 
 /* Where a node has its children's least cells on an axis. */
 static inline uint32_t
-box_node_offset(uint32_t node, uint32_t axis, uint32_t axis_count)
+rtree_node_offset(uint32_t node, uint32_t axis, uint32_t axis_count)
 {
 	return (node * axis_count + axis) * 2 * NODE_SIZE;
 }
 
 static inline void
-box_levels_expect(const BoxLevels *boxes, uint32_t level, uint32_t node, uint32_t axis_count)
+rtree_nodes_prefetch(const RTreeNodes *boxes, uint32_t level, uint32_t node, uint32_t axis_count)
 {
 	for (uint32_t axis = 0; axis < axis_count; axis++)
-		column_prefetch(&boxes->levels[level], box_node_offset(node, axis, axis_count),
+		column_prefetch(&boxes->levels[level], rtree_node_offset(node, axis, axis_count),
 						2 * NODE_SIZE);
 }
 
 /* The children of a node that hold some of a slice of the boxes, which meets the node. */
 static inline uint32_t
-box_children_in(Slice slice, uint32_t level, uint32_t node)
+rtree_children_in(Slice slice, uint32_t level, uint32_t node)
 {
 	uint32_t bits = (level + 1) * NODE_BITS;
 	uint32_t base = node * NODE_SIZE;

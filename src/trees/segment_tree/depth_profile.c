@@ -3,73 +3,73 @@
 /* This many stops in a row without a change end in a jump. */
 #define QUIET_STOPS 16
 
-typedef struct JumpsDraft
+typedef struct JumpsInput
 {
 	uint32_t quiet;
 	uint32_t count;
 	uint32_t *slots;
 	uint32_t *started;
-} JumpsDraft;
+} JumpsInput;
 
 static inline uint32_t
-depth_of(Progress at)
+depth_of(SweepPosition at)
 {
 	return at.started - at.ended;
 }
 
 static inline int
-cover_change(Progress before, Progress after)
+cover_change(SweepPosition before, SweepPosition after)
 {
 	return (depth_of(after) > 0) - (depth_of(before) > 0);
 }
 
 static bool
-changes_sum(const Draft *draft, const Sweep *sweep, Sum *scratch)
+changes_sum(const BuildInput *input, const Sweep *sweep, Sum *scratch)
 {
 	sum_clear(scratch);
 	for (uint32_t i = sweep->before.started; i < sweep->after.started; i++)
-		weights_draft_add(draft->weights, piece_at(sweep->draft->by_lo.pieces, i), 1, scratch);
+		weights_input_add(input->weights, piece_at(sweep->input->by_lo.pieces, i), 1, scratch);
 	for (uint32_t i = sweep->before.ended; i < sweep->after.ended; i++)
-		weights_draft_add(draft->weights, piece_at(sweep->draft->by_hi.pieces, i), -1, scratch);
+		weights_input_add(input->weights, piece_at(sweep->input->by_hi.pieces, i), -1, scratch);
 	return !sum_is_zero(scratch);
 }
 
 static inline void
-note_stop(JumpsDraft *jumps, Progress before, bool changes)
+note_stop(JumpsInput *jumps, SweepPosition before, bool changes)
 {
 	if (UNLIKELY(changes && jumps->quiet >= QUIET_STOPS))
 	{
-		jumps->slots[jumps->count] = progress_slot(before);
+		jumps->slots[jumps->count] = sweep_slot(before);
 		jumps->started[jumps->count++] = before.started;
 	}
 	jumps->quiet = changes ? 0 : jumps->quiet + 1;
 }
 
 static void
-write_depths(Timeline *timeline, Writer *writer, uint32_t *depths, uint32_t count)
+write_depths(DepthProfile *profile, Writer *writer, uint32_t *depths, uint32_t count)
 {
 	for (uint32_t i = 0; i < count; i++)
-		timeline->deepest = GREATER(timeline->deepest, depths[i]);
+		profile->deepest = GREATER(profile->deepest, depths[i]);
 	for (uint32_t i = 0; i < count; i++)
-		depths[i] = timeline->deepest - depths[i];
-	timeline->headroom = write_packed(writer, depths, count);
-	min_tree_build(&timeline->least_headroom, writer, depths, count);
+		depths[i] = profile->deepest - depths[i];
+	profile->headroom = write_packed(writer, depths, count);
+	range_min_build(&profile->least_headroom, writer, depths, count);
 }
 
-Timeline *
-timeline_build(const Draft *draft, const EndpointsDraft *sorted)
+DepthProfile *
+depth_profile_build(const BuildInput *input, const EndpointsInput *sorted)
 {
-	Timeline *timeline = NEW_ZEROED(Timeline, 1);
-	uint32_t count = sorted->members->count;
+	DepthProfile *profile = NEW_ZEROED(DepthProfile, 1);
+	uint32_t count = sorted->groups->count;
 	uint32_t *depths = NEW_ARRAY(uint32_t, count + 1);
-	Sum scratch = sum_create(draft->weights ? draft->weights->stored->lanes : (LaneRange){0});
-	JumpsDraft jumps[WATCH_COUNT];
+	Sum scratch = sum_create(input->weights ? input->weights->stored->lanes : (LaneRange){0});
+	JumpsInput jumps[WATCH_COUNT];
 
 	for (Watch watch = 0; watch < WATCH_COUNT; watch++)
-		jumps[watch] = (JumpsDraft){.slots = NEW_ARRAY(uint32_t, 2 * count / QUIET_STOPS),
+		jumps[watch] = (JumpsInput){.slots = NEW_ARRAY(uint32_t, 2 * count / QUIET_STOPS),
 									.started = NEW_ARRAY(uint32_t, 2 * count / QUIET_STOPS)};
 
-	for (Sweep sweep = {.draft = sorted}; sweep_next(&sweep);)
+	for (Sweep sweep = {.input = sorted}; sweep_next(&sweep);)
 	{
 		uint32_t start = sweep.before.started;
 
@@ -79,48 +79,48 @@ timeline_build(const Draft *draft, const EndpointsDraft *sorted)
 		while (++start < sweep.after.started);
 		note_stop(&jumps[WATCH_TOTALS], sweep.before,
 				  depth_of(sweep.before) != depth_of(sweep.after) ||
-					  (draft->weights && changes_sum(draft, &sweep, &scratch)));
+					  (input->weights && changes_sum(input, &sweep, &scratch)));
 		note_stop(&jumps[WATCH_COVER], sweep.before, cover_change(sweep.before, sweep.after) != 0);
 	}
 
-	write_depths(timeline, draft->writer, depths, count);
+	write_depths(profile, input->writer, depths, count);
 	host_free(depths);
 	for (Watch watch = 0; watch < WATCH_COUNT; watch++)
-		timeline->jumps[watch] =
-			(Jumps){write_packed(draft->writer, jumps[watch].slots, jumps[watch].count),
-					write_packed(draft->writer, jumps[watch].started, jumps[watch].count)};
-	return timeline;
+		profile->jumps[watch] =
+			(Jumps){write_packed(input->writer, jumps[watch].slots, jumps[watch].count),
+					write_packed(input->writer, jumps[watch].started, jumps[watch].count)};
+	return profile;
 }
 
 void
-timeline_transfer(Timeline *timeline, Directory *directory)
+depth_profile_serde(DepthProfile *profile, Directory *directory)
 {
-	TRANSFER(directory, timeline->deepest, MAX_COLUMN_COUNT);
-	transfer_column(directory, &timeline->headroom);
-	min_tree_transfer(&timeline->least_headroom, directory);
+	SERDE(directory, profile->deepest, MAX_COLUMN_COUNT);
+	serde_column(directory, &profile->headroom);
+	range_min_serde(&profile->least_headroom, directory);
 	for (Watch watch = 0; watch < WATCH_COUNT; watch++)
 	{
-		transfer_column(directory, &timeline->jumps[watch].slots);
-		transfer_column(directory, &timeline->jumps[watch].started);
+		serde_column(directory, &profile->jumps[watch].slots);
+		serde_column(directory, &profile->jumps[watch].started);
 	}
 }
 
 uint32_t
-timeline_peak(const Timeline *timeline, const Endpoints *endpoints, Slice group,
-			  const Search *search)
+depth_profile_peak(const DepthProfile *profile, const Endpoints *endpoints, Slice group,
+				   const Search *search)
 {
-	Progress first = endpoints_at(endpoints, group, search->region.min[endpoints->axis]);
+	SweepPosition first = endpoints_at(endpoints, group, search->region.min[endpoints->axis]);
 	Slice starts = {first.started,
 					order_above(&endpoints->by_lo, group, search->region.max[endpoints->axis])};
 	Minimum least =
-		min_tree_find(&timeline->least_headroom, (ColumnView){&timeline->headroom, NULL}, starts);
+		range_min_find(&profile->least_headroom, (ColumnView){&profile->headroom, NULL}, starts);
 
-	return GREATER(depth_of(first), timeline->deepest - LESSER(least.value, timeline->deepest));
+	return GREATER(depth_of(first), profile->deepest - LESSER(least.value, profile->deepest));
 }
 
 static void
-measure_change(const Endpoints *endpoints, const Weights *weights, Watch watch, Progress before,
-			   Progress after, Sum *change)
+measure_change(const Endpoints *endpoints, const Weights *weights, Watch watch,
+			   SweepPosition before, SweepPosition after, Sum *change)
 {
 	sum_clear(change);
 	if (watch == WATCH_COVER)
@@ -136,13 +136,13 @@ measure_change(const Endpoints *endpoints, const Weights *weights, Watch watch, 
 	}
 }
 
-static Progress
-jump(const Jumps *jumps, Progress from, Slice group)
+static SweepPosition
+jump(const Jumps *jumps, SweepPosition from, Slice group)
 {
 	uint32_t next = bisect_above((ColumnView){&jumps->slots, NULL}, (Slice){0, jumps->slots.count},
-								 progress_slot(from) - 1);
+								 sweep_slot(from) - 1);
 	uint32_t started = column_get(&jumps->started, next);
-	Progress to = {started, column_get(&jumps->slots, next) - started};
+	SweepPosition to = {started, column_get(&jumps->slots, next) - started};
 
 	if (to.started < from.started || to.ended < from.ended ||
 		GREATER(to.started, to.ended) > group.to)
@@ -151,17 +151,17 @@ jump(const Jumps *jumps, Progress from, Slice group)
 }
 
 void
-timeline_walk(const Timeline *timeline, const Endpoints *endpoints, Slice group,
-			  const Search *search, Watch watch, const ChangeSink *sink)
+depth_profile_walk(const DepthProfile *profile, const Endpoints *endpoints, Slice group,
+				   const Search *search, Watch watch, const ChangeSink *sink)
 {
 	const Weights *weights = watch == WATCH_TOTALS ? search->pieces->weights : NULL;
 	ColumnView lo = endpoints->by_lo.cells;
 	ColumnView hi = endpoints->by_hi.cells;
 	uint32_t cell = search->region.min[endpoints->axis];
-	Progress at = endpoints_at(endpoints, group, cell);
+	SweepPosition at = endpoints_at(endpoints, group, cell);
 	Sum change = sum_create(weights ? weights->lanes : (LaneRange){0});
 
-	measure_change(endpoints, weights, watch, (Progress){group.from, group.from}, at, &change);
+	measure_change(endpoints, weights, watch, (SweepPosition){group.from, group.from}, at, &change);
 	sink->take(sink->context, cell, &change);
 
 	for (uint32_t quiet = 0; at.ended < group.to;)
@@ -175,8 +175,8 @@ timeline_walk(const Timeline *timeline, const Endpoints *endpoints, Slice group,
 			fail_damaged("The ends of the intervals are out of order");
 		cell = (uint32_t) next;
 
-		Progress after = {gallop(lo, (Slice){at.started, group.to}, cell, true),
-						  gallop(hi, (Slice){at.ended, group.to}, cell - 1, true)};
+		SweepPosition after = {gallop(lo, (Slice){at.started, group.to}, cell, true),
+							   gallop(hi, (Slice){at.ended, group.to}, cell - 1, true)};
 
 		measure_change(endpoints, weights, watch, at, after, &change);
 		at = after;
@@ -186,6 +186,6 @@ timeline_walk(const Timeline *timeline, const Endpoints *endpoints, Slice group,
 			quiet = 0;
 		}
 		else if (++quiet == QUIET_STOPS)
-			at = jump(&timeline->jumps[watch], at, group);
+			at = jump(&profile->jumps[watch], at, group);
 	}
 }

@@ -26,13 +26,13 @@ typedef struct Jumps
 	Column started;
 } Jumps;
 
-typedef struct Timeline
+typedef struct DepthProfile
 {
 	uint32_t deepest;
 	Column headroom; /* for each start, how far the depth there is below the deepest */
-	MinTree least_headroom;
+	RangeMin least_headroom;
 	Jumps jumps[WATCH_COUNT];
-} Timeline;
+} DepthProfile;
 
 /* Takes what is added at a cell; under WATCH_COVER the rows are 1 or -1. */
 typedef struct ChangeSink
@@ -42,15 +42,15 @@ typedef struct ChangeSink
 } ChangeSink;
 
 /* In a weighted index both orders must keep their pieces. */
-extern Timeline *timeline_build(const Draft *draft, const EndpointsDraft *sorted);
-extern void timeline_transfer(Timeline *timeline, Directory *directory);
+extern DepthProfile *depth_profile_build(const BuildInput *input, const EndpointsInput *sorted);
+extern void depth_profile_serde(DepthProfile *depths, Directory *directory);
 
 /* These look at the search's region on the axis of the endpoints. */
-extern uint32_t timeline_peak(const Timeline *timeline, const Endpoints *endpoints, Slice group,
-							  const Search *search);
+extern uint32_t depth_profile_peak(const DepthProfile *depths, const Endpoints *endpoints,
+								   Slice group, const Search *search);
 
 /* The first change is at the region's least cell, and is all that lies over it. */
-extern void timeline_walk(const Timeline *timeline, const Endpoints *endpoints, Slice group,
-						  const Search *search, Watch watch, const ChangeSink *sink);
+extern void depth_profile_walk(const DepthProfile *depths, const Endpoints *endpoints, Slice group,
+							   const Search *search, Watch watch, const ChangeSink *sink);
 
 #endif

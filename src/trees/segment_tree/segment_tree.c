@@ -18,15 +18,15 @@ typedef struct Spanners
 
 /* Numbers the events as a sweep meets them; at one cell, ends come before starts. */
 static Spanners
-find_spanners(const Draft *draft, const EndpointsDraft *sorted, uint32_t leaf_bits,
+find_spanners(const BuildInput *input, const EndpointsInput *sorted, uint32_t leaf_bits,
 			  uint32_t *started_before)
 {
-	uint32_t *first_leaves = NEW_ARRAY(uint32_t, draft->all.count);
+	uint32_t *first_leaves = NEW_ARRAY(uint32_t, input->all.count);
 	Spanners spanners = {0};
 	uint32_t event = 0;
 
-	for (Sweep sweep = {.draft = sorted}; sweep_next(&sweep);)
-		for (Progress at = sweep.before; event < progress_slot(sweep.after); event++)
+	for (Sweep sweep = {.input = sorted}; sweep_next(&sweep);)
+		for (SweepPosition at = sweep.before; event < sweep_slot(sweep.after); event++)
 		{
 			uint32_t leaf = event >> leaf_bits;
 
@@ -67,10 +67,10 @@ canonical_nodes(Slice leaves, uint32_t leaf_count, uint32_t nodes[MAX_CANONICAL_
 }
 
 /* Leaves the subsets empty if they are too large to be written. */
-static Members
+static PieceGroups
 fill_subsets(Writer *writer, const Spanners *spanners, uint32_t leaf_count)
 {
-	Members subsets = members_create(2 * leaf_count);
+	PieceGroups subsets = groups_create(2 * leaf_count);
 	uint32_t nodes[MAX_CANONICAL_NODES];
 	uint64_t total = 0;
 
@@ -84,36 +84,36 @@ fill_subsets(Writer *writer, const Spanners *spanners, uint32_t leaf_count)
 			subsets.starts[nodes[j] + 2]++;
 	}
 	if (!writer_has_room(writer, total * bit_width(spanners->count) / 8))
-		return members_create(2 * leaf_count);
+		return groups_create(2 * leaf_count);
 
-	members_reserve(&subsets);
+	groups_reserve(&subsets);
 	for (size_t i = 0; i < spanners->count; i++)
 	{
 		uint32_t count = canonical_nodes(spanners->items[i].leaves, leaf_count, nodes);
 
 		poll_sometimes(i);
 		for (uint32_t j = 0; j < count; j++)
-			members_place(&subsets, nodes[j], spanners->items[i].piece);
+			groups_place(&subsets, nodes[j], spanners->items[i].piece);
 	}
 	return subsets;
 }
 
-Members
-segment_tree_build(SegmentTree *tree, const Draft *draft, const EndpointsDraft *sorted,
+PieceGroups
+segment_tree_build(SegmentTree *tree, const BuildInput *input, const EndpointsInput *sorted,
 				   uint32_t leaf_bits)
 {
-	uint32_t count = sorted->members->count;
+	uint32_t count = sorted->groups->count;
 	uint32_t leaf_count = (2 * count >> leaf_bits) + 1;
 	uint32_t *started_before = NEW_ARRAY(uint32_t, leaf_count + 1);
 
 	started_before[leaf_count - 1] = started_before[leaf_count] = count;
 
-	Spanners spanners = find_spanners(draft, sorted, leaf_bits, started_before);
-	Members subsets = fill_subsets(draft->writer, &spanners, leaf_count);
+	Spanners spanners = find_spanners(input, sorted, leaf_bits, started_before);
+	PieceGroups subsets = fill_subsets(input->writer, &spanners, leaf_count);
 
 	tree->leaf_bits = leaf_bits;
-	tree->started_before = write_packed(draft->writer, started_before, leaf_count + 1);
-	tree->node_starts = write_packed(draft->writer, subsets.starts, subsets.group_count + 1);
+	tree->started_before = write_packed(input->writer, started_before, leaf_count + 1);
+	tree->node_starts = write_packed(input->writer, subsets.starts, subsets.group_count + 1);
 	host_free(started_before);
 	if (spanners.items)
 		host_free(spanners.items);
@@ -121,11 +121,11 @@ segment_tree_build(SegmentTree *tree, const Draft *draft, const EndpointsDraft *
 }
 
 void
-segment_tree_transfer(SegmentTree *tree, Directory *directory)
+segment_tree_serde(SegmentTree *tree, Directory *directory)
 {
-	TRANSFER(directory, tree->leaf_bits, COARSE_LEAF_BITS);
-	transfer_column(directory, &tree->started_before);
-	transfer_column(directory, &tree->node_starts);
+	SERDE(directory, tree->leaf_bits, COARSE_LEAF_BITS);
+	serde_column(directory, &tree->started_before);
+	serde_column(directory, &tree->node_starts);
 }
 
 /* A piece's place in the order of the starts, as one number. */
@@ -139,13 +139,13 @@ void
 segment_tree_stab(const SegmentTree *tree, const Endpoints *endpoints, const Pieces *pieces,
 				  Slice group, uint32_t cell, Stab *stab)
 {
-	Progress at = endpoints_at(endpoints, group, cell);
+	SweepPosition at = endpoints_at(endpoints, group, cell);
 
 	stab->leaf = stab->loose_count = 0;
 	if (at.started <= at.ended)
 		return;
 
-	uint32_t leaf = progress_slot(at) >> tree->leaf_bits;
+	uint32_t leaf = sweep_slot(at) >> tree->leaf_bits;
 	Slice starts = column_slice(&tree->started_before, leaf);
 	Slice started = slice_clip((Slice){starts.from, at.started}, group);
 	Slice ending =

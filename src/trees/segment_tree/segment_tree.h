@@ -32,9 +32,9 @@ typedef struct Stab
 } Stab;
 
 /* Both orders must keep their pieces.  Returns the subsets, a group for each node. */
-extern Members segment_tree_build(SegmentTree *tree, const Draft *draft,
-								  const EndpointsDraft *sorted, uint32_t leaf_bits);
-extern void segment_tree_transfer(SegmentTree *tree, Directory *directory);
+extern PieceGroups segment_tree_build(SegmentTree *tree, const BuildInput *input,
+									  const EndpointsInput *sorted, uint32_t leaf_bits);
+extern void segment_tree_serde(SegmentTree *tree, Directory *directory);
 extern void segment_tree_stab(const SegmentTree *tree, const Endpoints *endpoints,
 							  const Pieces *pieces, Slice group, uint32_t cell, Stab *stab);
 

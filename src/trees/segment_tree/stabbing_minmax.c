@@ -4,13 +4,13 @@
 
 /* An interval that has ended leaves the heap only when it comes to the top. */
 static void
-find_best(const EndpointsDraft *sorted, const uint32_t *hi, const uint32_t *priorities,
-		  bool by_cell, uint32_t *best, Heap *heap)
+find_best(const EndpointsInput *sorted, const uint32_t *hi, const uint32_t *priorities,
+		  bool by_cell, uint32_t *best, MinHeap *heap)
 {
 	uint32_t filled = 0;
 	uint32_t current = 0;
 
-	for (Sweep sweep = {.draft = sorted}; sweep_next(&sweep);)
+	for (Sweep sweep = {.input = sorted}; sweep_next(&sweep);)
 	{
 		if (sweep.before.started == sweep.after.ended)
 			heap->count = 0;
@@ -19,38 +19,38 @@ find_best(const EndpointsDraft *sorted, const uint32_t *hi, const uint32_t *prio
 			uint32_t piece = piece_at(sorted->by_lo.pieces, i);
 
 			poll_sometimes(i);
-			heap_push(heap, (uint64_t) priorities[piece] << 32 | piece);
+			min_heap_push(heap, (uint64_t) priorities[piece] << 32 | piece);
 		}
 		while (heap->count > 0 && hi[(uint32_t) heap->entries[0]] < sweep.cell)
 		{
 			poll_sometimes(heap->count);
-			heap_pop(heap);
+			min_heap_pop(heap);
 		}
-		for (uint32_t next = by_cell ? sweep.cell : progress_slot(sweep.after); filled < next;)
+		for (uint32_t next = by_cell ? sweep.cell : sweep_slot(sweep.after); filled < next;)
 			best[filled++] = current;
 		current = heap->count > 0 ? (uint32_t) heap->entries[0] + 1 : 0;
 	}
 }
 
-BestTable *
-best_table_build(const Draft *draft, const EndpointsDraft *sorted)
+StabbingMinMax *
+stabbing_minmax_build(const BuildInput *input, const EndpointsInput *sorted)
 {
-	BestTable *table = NEW_ZEROED(BestTable, 1);
-	const Members *members = sorted->members;
+	StabbingMinMax *table = NEW_ZEROED(StabbingMinMax, 1);
+	const PieceGroups *groups = sorted->groups;
 	uint64_t cell_count =
-		members->count > 0 ? (uint64_t) sorted->by_hi.keys[members->count - 1] + 2 : 1;
+		groups->count > 0 ? (uint64_t) sorted->by_hi.keys[groups->count - 1] + 2 : 1;
 
-	table->by_cell = members->group_count == 1 && cell_count <= 4 * ((uint64_t) members->count + 1);
+	table->by_cell = groups->group_count == 1 && cell_count <= 4 * ((uint64_t) groups->count + 1);
 
-	uint32_t size = table->by_cell ? (uint32_t) cell_count : 2 * members->count + 1;
+	uint32_t size = table->by_cell ? (uint32_t) cell_count : 2 * groups->count + 1;
 	uint32_t *best = NEW_ZEROED(uint32_t, size);
-	Heap heap = {0};
+	MinHeap heap = {0};
 
 	for (Direction direction = 0; direction < DIRECTION_COUNT; direction++)
 	{
-		find_best(sorted, draft->hi[sorted->axis], draft->weights->priorities[direction],
+		find_best(sorted, input->hi[sorted->axis], input->weights->priorities[direction],
 				  table->by_cell, best, &heap);
-		table->pieces[direction] = write_packed(draft->writer, best, size);
+		table->pieces[direction] = write_packed(input->writer, best, size);
 	}
 	host_free(best);
 	if (heap.entries)
@@ -59,9 +59,9 @@ best_table_build(const Draft *draft, const EndpointsDraft *sorted)
 }
 
 void
-best_table_transfer(BestTable *table, Directory *directory)
+stabbing_minmax_serde(StabbingMinMax *table, Directory *directory)
 {
-	TRANSFER(directory, table->by_cell, 1);
+	SERDE(directory, table->by_cell, 1);
 	for (Direction direction = 0; direction < DIRECTION_COUNT; direction++)
-		transfer_column(directory, &table->pieces[direction]);
+		serde_column(directory, &table->pieces[direction]);
 }

@@ -10,23 +10,23 @@
 #include "core/search/endpoints.h"
 #include "core/search/search.h"
 
-typedef struct BestTable
+typedef struct StabbingMinMax
 {
 	bool by_cell;
 	Column pieces[DIRECTION_COUNT]; /* the piece plus 1, or 0 */
-} BestTable;
+} StabbingMinMax;
 
-extern BestTable *best_table_build(const Draft *draft, const EndpointsDraft *sorted);
-extern void best_table_transfer(BestTable *table, Directory *directory);
+extern StabbingMinMax *stabbing_minmax_build(const BuildInput *input, const EndpointsInput *sorted);
+extern void stabbing_minmax_serde(StabbingMinMax *table, Directory *directory);
 
 static inline void
-best_table_stab(const BestTable *table, const Endpoints *endpoints, Slice group, uint32_t cell,
-				Search *search)
+stabbing_minmax_stab(const StabbingMinMax *table, const Endpoints *endpoints, Slice group,
+					 uint32_t cell, Search *search)
 {
 	const Column *pieces = &table->pieces[search->direction];
 	uint32_t entry =
 		column_get(pieces, table->by_cell ? LESSER(cell, pieces->count - 1)
-										  : progress_slot(endpoints_at(endpoints, group, cell)));
+										  : sweep_slot(endpoints_at(endpoints, group, cell)));
 
 	if (entry > 0)
 		search_add(search, entry - 1);

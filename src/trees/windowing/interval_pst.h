@@ -13,35 +13,37 @@
 #include "trees/priority_search_tree/priority_search_tree.h"
 #include "trees/range_tree/rank_table.h"
 
-typedef struct Centres
+typedef struct IntervalNodes
 {
 	uint32_t heights; /* a bit for each that has a node in use */
-	Tally used;
+	RankTable used;
 	Column node_starts;
 	PrioritySearchTree first_starts;
 	PrioritySearchTree last_ends;
-} Centres;
+} IntervalNodes;
 
 /* Begins a build, and returns a group for each node. */
-extern Members centres_group(Centres *centres, const Draft *draft, uint32_t axis);
+extern PieceGroups interval_nodes_group(IntervalNodes *interval_nodes, const BuildInput *input,
+										uint32_t axis);
 
 /* Ends it, with those groups in their final order.  Pieces may have been taken out. */
-extern void centres_finish(Centres *centres, const Draft *draft, uint32_t axis,
-						   const Members *nodes);
-extern void centres_transfer(Centres *centres, Directory *directory);
+extern void interval_nodes_finish(IntervalNodes *interval_nodes, const BuildInput *input,
+								  uint32_t axis, const PieceGroups *nodes);
+extern void interval_nodes_serde(IntervalNodes *interval_nodes, Directory *directory);
 
 /* A node, and the query that selects those of its pieces that cross a border. */
 typedef struct Branch
 {
-	Slice members;
+	Slice groups;
 	const PrioritySearchTree *tree;
-	HalfOpen crossing;
+	PstQuery crossing;
 } Branch;
 
 #define MAX_BRANCHES 32
 
 /* The nodes for the border before a cell; returns their number.  The list has their pieces. */
-extern uint32_t centres_path(const Centres *centres, const PieceList *list, uint32_t axis,
-							 uint32_t cell, const Search *search, Branch path[MAX_BRANCHES]);
+extern uint32_t interval_nodes_path(const IntervalNodes *interval_nodes, const PieceList *list,
+									uint32_t axis, uint32_t cell, const Search *search,
+									Branch path[MAX_BRANCHES]);
 
 #endif

@@ -23,7 +23,7 @@ typedef struct Slab
 	uint32_t axis;
 	double walls[WALL_COUNT];
 	uint32_t count;
-	Spanning *members;
+	Spanning *groups;
 	Pair *order;
 	Pair *scratch;
 	uint32_t *tops; /* of each chain */
@@ -46,8 +46,8 @@ static int
 compare_members(const void *context, uint32_t a, uint32_t b)
 {
 	const Slab *slab = context;
-	const Spanning *first = &slab->members[a];
-	const Spanning *second = &slab->members[b];
+	const Spanning *first = &slab->groups[a];
+	const Spanning *second = &slab->groups[b];
 	int order = compare_at(slab, NEAR, first, second);
 
 	if (order == 0)
@@ -64,7 +64,7 @@ load_slab(Slab *slab, const uint32_t *pieces, uint32_t count)
 	shared_stretch(slab->segments, pieces, count, axis, slab->walls);
 	for (uint32_t i = 0; i < count; i++)
 	{
-		Spanning *member = &slab->members[i];
+		Spanning *member = &slab->groups[i];
 
 		poll_sometimes(i);
 		member->piece = pieces[i];
@@ -90,7 +90,7 @@ assign_chains(Slab *slab)
 
 	for (uint32_t i = 0; i < slab->count; i++)
 	{
-		Spanning *member = &slab->members[slab->order[i].value];
+		Spanning *member = &slab->groups[slab->order[i].value];
 		uint32_t from = 0;
 
 		poll_sometimes(i);
@@ -98,7 +98,7 @@ assign_chains(Slab *slab)
 		{
 			uint32_t middle = from + (to - from) / 2;
 
-			if (compare_at(slab, FAR, &slab->members[slab->tops[middle]], member) <= 0)
+			if (compare_at(slab, FAR, &slab->groups[slab->tops[middle]], member) <= 0)
 				to = middle;
 			else
 				from = middle + 1;
@@ -118,7 +118,7 @@ lay_out_chains(const Slab *slab, uint32_t chain_count, uint32_t *starts, uint32_
 
 	memset(next, 0, chain_count * sizeof(*next));
 	for (uint32_t i = 0; i < slab->count; i++)
-		next[slab->members[i].chain]++;
+		next[slab->groups[i].chain]++;
 	for (uint32_t chain = 0, position = starts[0]; chain < chain_count; chain++)
 	{
 		position += next[chain];
@@ -126,19 +126,19 @@ lay_out_chains(const Slab *slab, uint32_t chain_count, uint32_t *starts, uint32_
 	}
 	for (uint32_t i = 0; i < slab->count; i++)
 	{
-		const Spanning *member = &slab->members[slab->order[i].value];
+		const Spanning *member = &slab->groups[slab->order[i].value];
 
 		pieces[next[member->chain]++] = member->piece;
 	}
 }
 
 void
-chains_build(Chains *chains, const Draft *draft, uint32_t axis, Members *slabs)
+chains_build(Chains *chains, const BuildInput *input, uint32_t axis, PieceGroups *slabs)
 {
-	uint32_t largest = members_largest_group(slabs);
-	Slab slab = {.segments = draft->segments,
+	uint32_t largest = groups_largest(slabs);
+	Slab slab = {.segments = input->segments,
 				 .axis = axis,
-				 .members = NEW_ARRAY(Spanning, largest),
+				 .groups = NEW_ARRAY(Spanning, largest),
 				 .order = NEW_ARRAY(Pair, largest),
 				 .scratch = NEW_ARRAY(Pair, largest),
 				 .tops = NEW_ARRAY(uint32_t, largest)};
@@ -149,12 +149,12 @@ chains_build(Chains *chains, const Draft *draft, uint32_t axis, Members *slabs)
 
 	for (uint32_t group = 0; group < slabs->group_count; slab_starts[++group] = total)
 	{
-		Slice members = members_group(slabs, group);
+		Slice groups = groups_slice(slabs, group);
 
-		if (members.from == members.to)
+		if (groups.from == groups.to)
 			continue;
 		host_poll();
-		load_slab(&slab, slabs->pieces + members.from, slice_size(members));
+		load_slab(&slab, slabs->pieces + groups.from, slice_size(groups));
 
 		uint32_t chain_count = assign_chains(&slab);
 
@@ -163,21 +163,21 @@ chains_build(Chains *chains, const Draft *draft, uint32_t axis, Members *slabs)
 		total += chain_count;
 	}
 
-	chains->slab_starts = write_packed(draft->writer, slab_starts, slabs->group_count + 1);
-	chains->chain_starts = write_packed(draft->writer, chain_starts, total + 1);
-	chains->pieces = write_packed(draft->writer, slabs->pieces, slabs->count);
+	chains->slab_starts = write_packed(input->writer, slab_starts, slabs->group_count + 1);
+	chains->chain_starts = write_packed(input->writer, chain_starts, total + 1);
+	chains->pieces = write_packed(input->writer, slabs->pieces, slabs->count);
 	host_free(chain_starts);
 	host_free(slab_starts);
 	host_free(slab.tops);
 	host_free(slab.scratch);
 	host_free(slab.order);
-	host_free(slab.members);
+	host_free(slab.groups);
 }
 
 void
-chains_transfer(Chains *chains, Directory *directory)
+chains_serde(Chains *chains, Directory *directory)
 {
-	transfer_column(directory, &chains->slab_starts);
-	transfer_column(directory, &chains->chain_starts);
-	transfer_column(directory, &chains->pieces);
+	serde_column(directory, &chains->slab_starts);
+	serde_column(directory, &chains->chain_starts);
+	serde_column(directory, &chains->pieces);
 }

@@ -17,7 +17,8 @@ typedef struct Chains
 } Chains;
 
 /* Each group is a node of a segment tree.  Reorders their segments. */
-extern void chains_build(Chains *chains, const Draft *draft, uint32_t axis, Members *slabs);
-extern void chains_transfer(Chains *chains, Directory *directory);
+extern void chains_build(Chains *chains, const BuildInput *input, uint32_t axis,
+						 PieceGroups *slabs);
+extern void chains_serde(Chains *chains, Directory *directory);
 
 #endif

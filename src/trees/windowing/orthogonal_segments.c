@@ -7,51 +7,52 @@
 /* The segments that run along one axis. */
 typedef struct Wires
 {
-	Centres centres;
-	CellOrder across; /* each node's segments, by their place on the other axis */
+	IntervalNodes interval_nodes;
+	SortedPieces across; /* each node's segments, by their place on the other axis */
 } Wires;
 
-typedef struct Crossing
+typedef struct OrthogonalSegments
 {
-	Corners corners;
+	BoxCount corners;
 	Wires wires[2];
-} Crossing;
+} OrthogonalSegments;
 
 static void
-build_wires(Wires *wires, const Draft *draft, uint32_t axis)
+build_wires(Wires *wires, const BuildInput *input, uint32_t axis)
 {
-	Members nodes = centres_group(&wires->centres, draft, axis);
-	Ordering across = members_order(&nodes, draft->lo[1 - axis]);
+	PieceGroups nodes = interval_nodes_group(&wires->interval_nodes, input, axis);
+	Ordering across = groups_order(&nodes, input->lo[1 - axis]);
 
-	cell_order_build(&wires->across, draft, &nodes, &across, ORDER_PIECES);
-	centres_finish(&wires->centres, draft, axis,
-				   &(Members){nodes.count, across.pieces, nodes.group_count, nodes.starts});
+	sorted_pieces_build(&wires->across, input, &nodes, &across, ORDER_PIECES);
+	interval_nodes_finish(
+		&wires->interval_nodes, input, axis,
+		&(PieceGroups){nodes.count, across.pieces, nodes.group_count, nodes.starts});
 	ordering_free(&across);
-	members_free(&nodes);
+	groups_free(&nodes);
 }
 
 static void *
-build_crossing(const Draft *draft, int options)
+build_orthogonal_segments(const BuildInput *input, int options)
 {
-	Crossing *crossing = NEW_ZEROED(Crossing, 1);
+	OrthogonalSegments *crossing = NEW_ZEROED(OrthogonalSegments, 1);
 
 	(void) options;
-	corners_build(&crossing->corners, draft, LISTING_HALF);
+	box_count_build(&crossing->corners, input, LISTED_HALF);
 	for (uint32_t axis = 0; axis < 2; axis++)
-		build_wires(&crossing->wires[axis], draft, axis);
+		build_wires(&crossing->wires[axis], input, axis);
 	return crossing;
 }
 
 static void *
-transfer_crossing(void *tree, const Pieces *pieces, Directory *directory)
+serde_orthogonal_segments(void *tree, const Pieces *pieces, Directory *directory)
 {
-	Crossing *crossing = transfer_part(directory, tree, sizeof(Crossing));
+	OrthogonalSegments *crossing = serde_part(directory, tree, sizeof(OrthogonalSegments));
 
-	corners_transfer(&crossing->corners, pieces, directory);
+	box_count_serde(&crossing->corners, pieces, directory);
 	for (uint32_t axis = 0; axis < 2; axis++)
 	{
-		centres_transfer(&crossing->wires[axis].centres, directory);
-		cell_order_transfer(&crossing->wires[axis].across, &pieces->lo[1 - axis], directory);
+		interval_nodes_serde(&crossing->wires[axis].interval_nodes, directory);
+		sorted_pieces_serde(&crossing->wires[axis].across, &pieces->lo[1 - axis], directory);
 	}
 	return crossing;
 }
@@ -61,22 +62,22 @@ static void
 search_wires(const Wires *wires, uint32_t axis, Search *search)
 {
 	Branch path[MAX_BRANCHES];
-	uint32_t length = centres_path(&wires->centres, &wires->across.list, axis,
-								   search->region.min[axis], search, path);
+	uint32_t length = interval_nodes_path(&wires->interval_nodes, &wires->across.list, axis,
+										  search->region.min[axis], search, path);
 
 	for (const Branch *node = path; node < path + length; node++)
 		pst_search(node->tree, &node->crossing,
-				   order_within(&wires->across, node->members, &search->region, 1 - axis), search);
+				   order_within(&wires->across, node->groups, &search->region, 1 - axis), search);
 }
 
 static bool
-search_crossing(const void *tree, Search *search)
+search_orthogonal_segments(const void *tree, Search *search)
 {
-	const Crossing *crossing = tree;
+	const OrthogonalSegments *crossing = tree;
 
 	if (!search_is_overlap(search))
 		return false;
-	if (corners_count(&crossing->corners, search))
+	if (box_count_search(&crossing->corners, search))
 		return true;
 	for (uint32_t i = 0; i < crossing->corners.family_count; i++)
 		range_tree_search(&crossing->corners.families[i].starts, search);
@@ -85,8 +86,8 @@ search_crossing(const void *tree, Search *search)
 	return true;
 }
 
-const TreeKind crossing_kind = {.min_axes = 2,
-								.max_axes = 2,
-								.build = build_crossing,
-								.transfer = transfer_crossing,
-								.search = search_crossing};
+const TreeOps orthogonal_segments_ops = {.min_axes = 2,
+										 .max_axes = 2,
+										 .build = build_orthogonal_segments,
+										 .serde = serde_orthogonal_segments,
+										 .search = search_orthogonal_segments};

@@ -11,6 +11,6 @@
 
 #include "core/search/tree_ops.h"
 
-extern const TreeKind crossing_kind;
+extern const TreeOps orthogonal_segments_ops;
 
 #endif

@@ -1,37 +1,37 @@
 #include "trees/windowing/slab_segment_tree.h"
 
-Slabs *
-slabs_build(const Draft *draft, const Members *members, uint32_t axis)
+SlabSegmentTree *
+slabs_build(const BuildInput *input, const PieceGroups *groups, uint32_t axis)
 {
-	if (members->count == 0)
+	if (groups->count == 0)
 		return NULL;
 
-	Slabs *slabs = NEW_ZEROED(Slabs, 1);
-	EndpointsDraft sorted =
-		endpoints_build(&slabs->endpoints, draft, members, axis, ORDER_PIECES, ORDER_PIECES);
-	Members subsets = segment_tree_build(&slabs->segments, draft, &sorted, LEAF_BITS);
+	SlabSegmentTree *slabs = NEW_ZEROED(SlabSegmentTree, 1);
+	EndpointsInput sorted =
+		endpoints_build(&slabs->endpoints, input, groups, axis, ORDER_PIECES, ORDER_PIECES);
+	PieceGroups subsets = segment_tree_build(&slabs->segments, input, &sorted, LEAF_BITS);
 
-	endpoints_draft_free(&sorted);
-	chains_build(&slabs->chains, draft, axis, &subsets);
-	members_free(&subsets);
+	endpoints_input_free(&sorted);
+	chains_build(&slabs->chains, input, axis, &subsets);
+	groups_free(&subsets);
 	return slabs;
 }
 
-Slabs *
-slabs_transfer(Slabs *slabs, const Pieces *pieces, uint32_t axis, Directory *directory)
+SlabSegmentTree *
+slabs_serde(SlabSegmentTree *slabs, const Pieces *pieces, uint32_t axis, Directory *directory)
 {
-	slabs = transfer_optional(directory, slabs, sizeof(Slabs));
+	slabs = serde_optional(directory, slabs, sizeof(SlabSegmentTree));
 	if (!slabs)
 		return NULL;
-	endpoints_transfer(&slabs->endpoints, pieces, axis, directory);
-	segment_tree_transfer(&slabs->segments, directory);
-	chains_transfer(&slabs->chains, directory);
+	endpoints_serde(&slabs->endpoints, pieces, axis, directory);
+	segment_tree_serde(&slabs->segments, directory);
+	chains_serde(&slabs->chains, directory);
 	return slabs;
 }
 
 /* A chain is sorted by height, so the segments that meet the edge are one run. */
 static void
-search_chain(const Column *pieces, Slice chain, const Edge *edge, Search *search)
+search_chain(const Column *pieces, Slice chain, const WindowEdge *edge, Search *search)
 {
 	for (uint32_t to = chain.to; chain.from < to;)
 	{
@@ -56,7 +56,7 @@ search_chain(const Column *pieces, Slice chain, const Edge *edge, Search *search
 }
 
 static void
-stab_at(const Slabs *slabs, const Edge *edge, const Search *search, Stab *stab)
+stab_at(const SlabSegmentTree *slabs, const WindowEdge *edge, const Search *search, Stab *stab)
 {
 	Slice all = {0, slabs->endpoints.by_lo.list.entries.count};
 
@@ -64,7 +64,7 @@ stab_at(const Slabs *slabs, const Edge *edge, const Search *search, Stab *stab)
 }
 
 uint64_t
-slabs_count_chains(const Slabs *slabs, const Edge *edge, const Search *search)
+slabs_count_chains(const SlabSegmentTree *slabs, const WindowEdge *edge, const Search *search)
 {
 	uint64_t count = 0;
 	Stab stab;
@@ -76,7 +76,7 @@ slabs_count_chains(const Slabs *slabs, const Edge *edge, const Search *search)
 }
 
 void
-slabs_search(const Slabs *slabs, const Edge *edge, Search *search)
+slabs_search(const SlabSegmentTree *slabs, const WindowEdge *edge, Search *search)
 {
 	const Chains *chains = &slabs->chains;
 	Stab stab;

@@ -10,20 +10,22 @@
 #include "trees/windowing/noncrossing_chains.h"
 #include "trees/windowing/window_edge.h"
 
-typedef struct Slabs
+typedef struct SlabSegmentTree
 {
 	Endpoints endpoints;
 	SegmentTree segments;
 	Chains chains;
-} Slabs;
+} SlabSegmentTree;
 
 /* The members are one group, and have some length along the axis.  NULL if there are none. */
-extern Slabs *slabs_build(const Draft *draft, const Members *members, uint32_t axis);
-extern Slabs *slabs_transfer(Slabs *slabs, const Pieces *pieces, uint32_t axis,
-							 Directory *directory);
-extern void slabs_search(const Slabs *slabs, const Edge *edge, Search *search);
+extern SlabSegmentTree *slabs_build(const BuildInput *input, const PieceGroups *groups,
+									uint32_t axis);
+extern SlabSegmentTree *slabs_serde(SlabSegmentTree *slabs, const Pieces *pieces, uint32_t axis,
+									Directory *directory);
+extern void slabs_search(const SlabSegmentTree *slabs, const WindowEdge *edge, Search *search);
 
 /* Those that the search would go through.  O(log n). */
-extern uint64_t slabs_count_chains(const Slabs *slabs, const Edge *edge, const Search *search);
+extern uint64_t slabs_count_chains(const SlabSegmentTree *slabs, const WindowEdge *edge,
+								   const Search *search);
 
 #endif

@@ -93,20 +93,21 @@ stack_up(const Stacker *stacker, uint32_t *pieces, uint32_t count)
 		   keep_their_order(stacker, pieces, count, 1);
 }
 
-Members
-stacks_build(Stacks *stacks, const Draft *draft, uint32_t axis)
+PieceGroups
+sloped_interval_tree_build(SlopedIntervalTree *interval_tree, const BuildInput *input,
+						   uint32_t axis)
 {
-	Members nodes = centres_group(&stacks->centres, draft, axis);
-	uint32_t largest = members_largest_group(&nodes);
-	Stacker stacker = {draft->segments, axis, NEW_ARRAY(Pair, largest), NEW_ARRAY(Pair, largest)};
-	Members left_out = members_create(1);
+	PieceGroups nodes = interval_nodes_group(&interval_tree->interval_nodes, input, axis);
+	uint32_t largest = groups_largest(&nodes);
+	Stacker stacker = {input->segments, axis, NEW_ARRAY(Pair, largest), NEW_ARRAY(Pair, largest)};
+	PieceGroups left_out = groups_create(1);
 
 	left_out.pieces = NEW_ARRAY(uint32_t, nodes.count);
 	nodes.count = 0;
 	for (uint32_t node = 0, from = 0; node < nodes.group_count; node++)
 	{
 		uint32_t size = nodes.starts[node + 1] - from;
-		Members *home = stack_up(&stacker, nodes.pieces + from, size) ? &nodes : &left_out;
+		PieceGroups *home = stack_up(&stacker, nodes.pieces + from, size) ? &nodes : &left_out;
 
 		memmove(home->pieces + home->count, nodes.pieces + from, size * sizeof(*nodes.pieces));
 		home->count += size;
@@ -115,25 +116,25 @@ stacks_build(Stacks *stacks, const Draft *draft, uint32_t axis)
 	}
 	left_out.starts[1] = left_out.count;
 
-	piece_list_build(&stacks->list, draft, nodes.pieces, nodes.count, LIST_PLAIN);
-	centres_finish(&stacks->centres, draft, axis, &nodes);
+	piece_list_build(&interval_tree->list, input, nodes.pieces, nodes.count, LIST_PLAIN);
+	interval_nodes_finish(&interval_tree->interval_nodes, input, axis, &nodes);
 	host_free(stacker.scratch);
 	host_free(stacker.order);
-	members_free(&nodes);
+	groups_free(&nodes);
 	return left_out;
 }
 
 void
-stacks_transfer(Stacks *stacks, Directory *directory)
+sloped_interval_tree_serde(SlopedIntervalTree *interval_tree, Directory *directory)
 {
-	centres_transfer(&stacks->centres, directory);
-	piece_list_transfer(&stacks->list, directory);
+	interval_nodes_serde(&interval_tree->interval_nodes, directory);
+	piece_list_serde(&interval_tree->list, directory);
 }
 
 typedef struct Approach
 {
-	const Stacks *stacks;
-	const Edge *edge;
+	const SlopedIntervalTree *interval_tree;
+	const WindowEdge *edge;
 	const Search *search;
 	uint32_t above; /* the first position seen so far to pass above the edge */
 } Approach;
@@ -142,7 +143,7 @@ static inline Segment
 segment_at(const Approach *approach, uint32_t position)
 {
 	return piece_segment(approach->search->pieces,
-						 piece_list_get(&approach->stacks->list, position));
+						 piece_list_get(&approach->interval_tree->list, position));
 }
 
 static bool
@@ -177,26 +178,28 @@ enters(void *context, uint32_t position)
 }
 
 void
-stacks_search(const Stacks *stacks, const Edge *edge, Search *search)
+sloped_interval_tree_search(const SlopedIntervalTree *interval_tree, const WindowEdge *edge,
+							Search *search)
 {
 	/* What enters through an edge crosses the border on its outer side. */
 	uint32_t cell = edge->cell + (edge->entry == ENTERS_ABOVE);
 	Branch path[MAX_BRANCHES];
-	uint32_t length = centres_path(&stacks->centres, &stacks->list, edge->axis, cell, search, path);
+	uint32_t length = interval_nodes_path(&interval_tree->interval_nodes, &interval_tree->list,
+										  edge->axis, cell, search, path);
 
 	for (Branch *node = path; node < path + length && !search_is_done(search); node++)
 	{
-		Slice meeting = node->members;
-		Approach approach = {stacks, edge, search, meeting.to};
+		Slice meeting = node->groups;
+		Approach approach = {interval_tree, edge, search, meeting.to};
 
 		if (slice_size(meeting) > MAX_UNORDERED)
 		{
 			meeting.from =
-				pst_divide(node->tree, &node->crossing, meeting, &(Sieve){is_below, &approach});
+				pst_divide(node->tree, &node->crossing, meeting, &(PstFilter){is_below, &approach});
 			meeting.to = approach.above;
-			meeting.to =
-				pst_divide(node->tree, &node->crossing, meeting, &(Sieve){is_not_above, &approach});
+			meeting.to = pst_divide(node->tree, &node->crossing, meeting,
+									&(PstFilter){is_not_above, &approach});
 		}
-		pst_sift(node->tree, &node->crossing, meeting, &(Sieve){enters, &approach}, search);
+		pst_sift(node->tree, &node->crossing, meeting, &(PstFilter){enters, &approach}, search);
 	}
 }

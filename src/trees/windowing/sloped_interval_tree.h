@@ -13,15 +13,17 @@
 #include "trees/windowing/interval_pst.h"
 #include "trees/windowing/window_edge.h"
 
-typedef struct Stacks
+typedef struct SlopedIntervalTree
 {
-	Centres centres;
+	IntervalNodes interval_nodes;
 	PieceList list;
-} Stacks;
+} SlopedIntervalTree;
 
 /* Returns, as one group, the segments with some length along the axis that it leaves out. */
-extern Members stacks_build(Stacks *stacks, const Draft *draft, uint32_t axis);
-extern void stacks_transfer(Stacks *stacks, Directory *directory);
-extern void stacks_search(const Stacks *stacks, const Edge *edge, Search *search);
+extern PieceGroups sloped_interval_tree_build(SlopedIntervalTree *interval_tree,
+											  const BuildInput *input, uint32_t axis);
+extern void sloped_interval_tree_serde(SlopedIntervalTree *interval_tree, Directory *directory);
+extern void sloped_interval_tree_search(const SlopedIntervalTree *interval_tree,
+										const WindowEdge *edge, Search *search);
 
 #endif

@@ -9,58 +9,61 @@ typedef struct Sloped
 	RangeTree left_ends;
 
 	/* Along each axis; any may be NULL. */
-	Stacks *stacks[2];
-	Slabs *slabs[2];
+	SlopedIntervalTree *interval_tree[2];
+	SlabSegmentTree *slabs[2];
 } Sloped;
 
 static void
-build_left_ends(RangeTree *tree, const Draft *draft)
+build_left_ends(RangeTree *tree, const BuildInput *input)
 {
-	uint32_t *left_y = NEW_ARRAY(uint32_t, draft->all.count);
+	uint32_t *left_y = NEW_ARRAY(uint32_t, input->all.count);
 
-	for (uint32_t piece = 0; piece < draft->all.count; piece++)
+	for (uint32_t piece = 0; piece < input->all.count; piece++)
 		left_y[piece] =
-			segment_descends(&draft->segments[piece]) ? draft->hi[1][piece] : draft->lo[1][piece];
-	range_tree_build(tree, draft, left_y, LISTING_HALF);
+			segment_descends(&input->segments[piece]) ? input->hi[1][piece] : input->lo[1][piece];
+	range_tree_build(tree, input, left_y, LISTED_HALF);
 	host_free(left_y);
 }
 
 static void *
-build_sloped(const Draft *draft, int options)
+build_sloped(const BuildInput *input, int options)
 {
 	Sloped *sloped = NEW_ZEROED(Sloped, 1);
 
-	build_left_ends(&sloped->left_ends, draft);
-	for (uint32_t axis = 0; axis < 2 && !draft->writer->overflowed; axis++)
+	build_left_ends(&sloped->left_ends, input);
+	for (uint32_t axis = 0; axis < 2 && !input->writer->overflowed; axis++)
 	{
-		if (options & SLOPED_STACKS)
-			sloped->stacks[axis] = NEW_ZEROED(Stacks, 1);
+		if (options & SLOPED_USE_INTERVAL_TREE)
+			sloped->interval_tree[axis] = NEW_ZEROED(SlopedIntervalTree, 1);
 
-		Members rest = sloped->stacks[axis] ? stacks_build(sloped->stacks[axis], draft, axis)
-											: members_by_length(draft, axis, true);
+		PieceGroups rest =
+			sloped->interval_tree[axis]
+				? sloped_interval_tree_build(sloped->interval_tree[axis], input, axis)
+				: groups_by_length(input, axis, true);
 
-		sloped->slabs[axis] = slabs_build(draft, &rest, axis);
-		if (rest.count > draft->all.count / 2)
-			pieces_copy_long_segments(draft);
-		members_free(&rest);
+		sloped->slabs[axis] = slabs_build(input, &rest, axis);
+		if (rest.count > input->all.count / 2)
+			pieces_copy_long_segments(input);
+		groups_free(&rest);
 	}
 	return sloped;
 }
 
 static void *
-transfer_sloped(void *tree, const Pieces *pieces, Directory *directory)
+serde_sloped(void *tree, const Pieces *pieces, Directory *directory)
 {
-	Sloped *sloped = transfer_part(directory, tree, sizeof(Sloped));
+	Sloped *sloped = serde_part(directory, tree, sizeof(Sloped));
 
 	if (!pieces_are_sloped(pieces))
 		fail_damaged("A tree of segments has no segments");
-	range_tree_transfer(&sloped->left_ends, pieces, directory);
+	range_tree_serde(&sloped->left_ends, pieces, directory);
 	for (uint32_t axis = 0; axis < 2; axis++)
 	{
-		sloped->stacks[axis] = transfer_optional(directory, sloped->stacks[axis], sizeof(Stacks));
-		if (sloped->stacks[axis])
-			stacks_transfer(sloped->stacks[axis], directory);
-		sloped->slabs[axis] = slabs_transfer(sloped->slabs[axis], pieces, axis, directory);
+		sloped->interval_tree[axis] =
+			serde_optional(directory, sloped->interval_tree[axis], sizeof(SlopedIntervalTree));
+		if (sloped->interval_tree[axis])
+			sloped_interval_tree_serde(sloped->interval_tree[axis], directory);
+		sloped->slabs[axis] = slabs_serde(sloped->slabs[axis], pieces, axis, directory);
 	}
 	return sloped;
 }
@@ -75,10 +78,10 @@ search_sloped(const void *tree, Search *search)
 	range_tree_search(&sloped->left_ends, search);
 	for (Entry entry = 0; entry < STARTS_INSIDE; entry++)
 	{
-		Edge edge = window_edge(search, entry);
+		WindowEdge edge = window_edge(search, entry);
 
-		if (sloped->stacks[edge.axis])
-			stacks_search(sloped->stacks[edge.axis], &edge, search);
+		if (sloped->interval_tree[edge.axis])
+			sloped_interval_tree_search(sloped->interval_tree[edge.axis], &edge, search);
 		if (sloped->slabs[edge.axis])
 			slabs_search(sloped->slabs[edge.axis], &edge, search);
 	}
@@ -93,7 +96,7 @@ count_chains(const void *tree, const Search *search)
 
 	for (Entry entry = 0; entry < STARTS_INSIDE; entry++)
 	{
-		Edge edge = window_edge(search, entry);
+		WindowEdge edge = window_edge(search, entry);
 
 		if (sloped->slabs[edge.axis])
 			count += slabs_count_chains(sloped->slabs[edge.axis], &edge, search);
@@ -101,9 +104,9 @@ count_chains(const void *tree, const Search *search)
 	return count;
 }
 
-const TreeKind sloped_kind = {.min_axes = 2,
-							  .max_axes = 2,
-							  .build = build_sloped,
-							  .transfer = transfer_sloped,
-							  .search = search_sloped,
-							  .detours = count_chains};
+const TreeOps sloped_segments_ops = {.min_axes = 2,
+									 .max_axes = 2,
+									 .build = build_sloped,
+									 .serde = serde_sloped,
+									 .search = search_sloped,
+									 .detours = count_chains};

@@ -10,8 +10,8 @@
 #include "core/search/tree_ops.h"
 
 /* The option to use stacks, and slabs only for what they leave out. */
-#define SLOPED_STACKS 1
+#define SLOPED_USE_INTERVAL_TREE 1
 
-extern const TreeKind sloped_kind;
+extern const TreeOps sloped_segments_ops;
 
 #endif

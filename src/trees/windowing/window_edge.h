@@ -19,7 +19,7 @@ typedef enum Entry
 } Entry;
 
 /* It is at "place" on the axis, and runs from "low" to "high" on the other. */
-typedef struct Edge
+typedef struct WindowEdge
 {
 	Entry entry;
 	uint32_t axis;
@@ -27,32 +27,32 @@ typedef struct Edge
 	double place;
 	double low;
 	double high;
-} Edge;
+} WindowEdge;
 
-static inline Edge
+static inline WindowEdge
 window_edge(const Search *search, Entry entry)
 {
 	const Window *window = &search->window;
 	uint32_t axis = entry != ENTERS_LEFT;
 	bool upper = entry == ENTERS_ABOVE;
 
-	return (Edge){.entry = entry,
-				  .axis = axis,
-				  .cell = upper ? search->region.max[axis] : search->region.min[axis],
-				  .place = upper ? window->max[axis] : window->min[axis],
-				  .low = window->min[1 - axis],
-				  .high = window->max[1 - axis]};
+	return (WindowEdge){.entry = entry,
+						.axis = axis,
+						.cell = upper ? search->region.max[axis] : search->region.min[axis],
+						.place = upper ? window->max[axis] : window->min[axis],
+						.low = window->min[1 - axis],
+						.high = window->max[1 - axis]};
 }
 
 /* For these two, the segment must reach the edge's place. */
 static inline bool
-passes_below(const Segment *segment, const Edge *edge)
+passes_below(const Segment *segment, const WindowEdge *edge)
 {
 	return height_sign(segment, edge->axis, edge->place, edge->low) < 0;
 }
 
 static inline bool
-passes_above(const Segment *segment, const Edge *edge)
+passes_above(const Segment *segment, const WindowEdge *edge)
 {
 	return height_sign(segment, edge->axis, edge->place, edge->high) > 0;
 }
@@ -76,7 +76,7 @@ entry_of(const Segment *segment, const Window *window)
 
 /* The whole test, for a segment that reaches the edge's place. */
 static inline bool
-enters_through(const Segment *segment, const Edge *edge, const Window *window)
+enters_through(const Segment *segment, const WindowEdge *edge, const Window *window)
 {
 	return !passes_below(segment, edge) && !passes_above(segment, edge) &&
 		   entry_of(segment, window) == edge->entry;
