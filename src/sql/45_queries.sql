@@ -9,48 +9,141 @@ COMMENT ON FUNCTION geomq_in_session(anyelement) IS
 
 -- Each function takes an index value or the name of a named index.  An untyped
 -- literal or parameter resolves to text, both there and as anycompatible.
-DO $$
-DECLARE
-	form record;
-BEGIN
-	FOR form IN
-		SELECT *
-		FROM (VALUES ('bytea', 'IMMUTABLE'), ('text', 'STABLE')) indexes (index_type, volatility),
-			pg_catalog.concat('query anycompatible, relation text DEFAULT ''overlaps''') matching,
-			pg_catalog.concat('query anycompatible, k bigint, descending boolean DEFAULT true, '
-							  'relation text DEFAULT ''overlaps''') ranking,
-			LATERAL (VALUES
-				('geomq_stab', 'point anycompatible', 'SETOF bigint',
-				 'the ids of the items that contain the point'),
-				('geomq_window', matching, 'SETOF bigint',
-				 'the ids of the items that overlap, contain or lie within the query'),
-				('geomq_window_uuid', matching, 'SETOF uuid',
-				 'the uuids of the items that overlap, contain or lie within the query'),
-				('geomq_count', matching, 'bigint', 'how many items match'),
-				('geomq_any', matching, 'boolean', 'whether any item matches'),
-				('geomq_sum', matching, 'numeric', 'the sum of the weights of the matches'),
-				('geomq_min', matching, 'numeric', 'the lowest weight of a match'),
-				('geomq_max', matching, 'numeric', 'the highest weight of a match'),
-				('geomq_first', matching, 'bigint',
-				 'the id of the match with the lowest weight, then the lowest id'),
-				('geomq_first_uuid', matching, 'uuid',
-				 'the uuid of the match with the lowest weight, then the lowest uuid'),
-				('geomq_top', ranking, 'TABLE (id bigint, weight numeric)',
-				 'the k heaviest or lightest matches, in order'),
-				('geomq_top_uuid', ranking, 'TABLE (id uuid, weight numeric)',
-				 'the k heaviest or lightest matches, in order, by uuid'),
-				('geomq_explain',
-				 pg_catalog.concat(matching, ', OUT structure text, OUT matches bigint, '
-								   'OUT steps bigint, OUT bytes_read bigint'), 'record',
-				 'which structure answers a geomq_window call, and at what cost')
-			) functions (name, parameters, result, comment)
-	LOOP
-		EXECUTE pg_catalog.format($sql$
-			CREATE FUNCTION %1$s(index %2$s, %3$s) RETURNS %5$s
-				AS 'MODULE_PATHNAME' LANGUAGE c %6$s STRICT PARALLEL SAFE SUPPORT geomq_support;
-			COMMENT ON FUNCTION %1$s(index %2$s, %4$s) IS %7$L$sql$,
-			form.name, form.index_type, form.parameters,
-			pg_catalog.regexp_replace(form.parameters, ' DEFAULT [^,]+', '', 'g'),
-			form.result, form.volatility, form.comment);
-	END LOOP;
-END $$;
+
+CREATE FUNCTION geomq_stab(index bytea, point anycompatible) RETURNS SETOF bigint
+	AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_stab(bytea, anycompatible) IS
+	'the ids of the items that contain the point';
+CREATE FUNCTION geomq_stab(index text, point anycompatible) RETURNS SETOF bigint
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_stab(text, anycompatible) IS
+	'the ids of the items that contain the point';
+
+CREATE FUNCTION geomq_window(index bytea, query anycompatible, relation text DEFAULT 'overlaps')
+	RETURNS SETOF bigint
+	AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_window(bytea, anycompatible, text) IS
+	'the ids of the items that overlap, contain or lie within the query';
+CREATE FUNCTION geomq_window(index text, query anycompatible, relation text DEFAULT 'overlaps')
+	RETURNS SETOF bigint
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_window(text, anycompatible, text) IS
+	'the ids of the items that overlap, contain or lie within the query';
+
+CREATE FUNCTION geomq_window_uuid(index bytea, query anycompatible,
+		relation text DEFAULT 'overlaps') RETURNS SETOF uuid
+	AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_window_uuid(bytea, anycompatible, text) IS
+	'the uuids of the items that overlap, contain or lie within the query';
+CREATE FUNCTION geomq_window_uuid(index text, query anycompatible, relation text DEFAULT 'overlaps')
+	RETURNS SETOF uuid
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_window_uuid(text, anycompatible, text) IS
+	'the uuids of the items that overlap, contain or lie within the query';
+
+CREATE FUNCTION geomq_count(index bytea, query anycompatible, relation text DEFAULT 'overlaps')
+	RETURNS bigint
+	AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_count(bytea, anycompatible, text) IS 'how many items match';
+CREATE FUNCTION geomq_count(index text, query anycompatible, relation text DEFAULT 'overlaps')
+	RETURNS bigint
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_count(text, anycompatible, text) IS 'how many items match';
+
+CREATE FUNCTION geomq_any(index bytea, query anycompatible, relation text DEFAULT 'overlaps')
+	RETURNS boolean
+	AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_any(bytea, anycompatible, text) IS 'whether any item matches';
+CREATE FUNCTION geomq_any(index text, query anycompatible, relation text DEFAULT 'overlaps')
+	RETURNS boolean
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_any(text, anycompatible, text) IS 'whether any item matches';
+
+CREATE FUNCTION geomq_sum(index bytea, query anycompatible, relation text DEFAULT 'overlaps')
+	RETURNS numeric
+	AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_sum(bytea, anycompatible, text) IS
+	'the sum of the weights of the matches';
+CREATE FUNCTION geomq_sum(index text, query anycompatible, relation text DEFAULT 'overlaps')
+	RETURNS numeric
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_sum(text, anycompatible, text) IS 'the sum of the weights of the matches';
+
+CREATE FUNCTION geomq_min(index bytea, query anycompatible, relation text DEFAULT 'overlaps')
+	RETURNS numeric
+	AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_min(bytea, anycompatible, text) IS 'the lowest weight of a match';
+CREATE FUNCTION geomq_min(index text, query anycompatible, relation text DEFAULT 'overlaps')
+	RETURNS numeric
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_min(text, anycompatible, text) IS 'the lowest weight of a match';
+
+CREATE FUNCTION geomq_max(index bytea, query anycompatible, relation text DEFAULT 'overlaps')
+	RETURNS numeric
+	AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_max(bytea, anycompatible, text) IS 'the highest weight of a match';
+CREATE FUNCTION geomq_max(index text, query anycompatible, relation text DEFAULT 'overlaps')
+	RETURNS numeric
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_max(text, anycompatible, text) IS 'the highest weight of a match';
+
+CREATE FUNCTION geomq_first(index bytea, query anycompatible, relation text DEFAULT 'overlaps')
+	RETURNS bigint
+	AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_first(bytea, anycompatible, text) IS
+	'the id of the match with the lowest weight, then the lowest id';
+CREATE FUNCTION geomq_first(index text, query anycompatible, relation text DEFAULT 'overlaps')
+	RETURNS bigint
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_first(text, anycompatible, text) IS
+	'the id of the match with the lowest weight, then the lowest id';
+
+CREATE FUNCTION geomq_first_uuid(index bytea, query anycompatible, relation text DEFAULT 'overlaps')
+	RETURNS uuid
+	AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_first_uuid(bytea, anycompatible, text) IS
+	'the uuid of the match with the lowest weight, then the lowest uuid';
+CREATE FUNCTION geomq_first_uuid(index text, query anycompatible, relation text DEFAULT 'overlaps')
+	RETURNS uuid
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_first_uuid(text, anycompatible, text) IS
+	'the uuid of the match with the lowest weight, then the lowest uuid';
+
+CREATE FUNCTION geomq_top(index bytea, query anycompatible, k bigint,
+		descending boolean DEFAULT true, relation text DEFAULT 'overlaps')
+	RETURNS TABLE (id bigint, weight numeric)
+	AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_top(bytea, anycompatible, bigint, boolean, text) IS
+	'the k heaviest or lightest matches, in order';
+CREATE FUNCTION geomq_top(index text, query anycompatible, k bigint,
+		descending boolean DEFAULT true, relation text DEFAULT 'overlaps')
+	RETURNS TABLE (id bigint, weight numeric)
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_top(text, anycompatible, bigint, boolean, text) IS
+	'the k heaviest or lightest matches, in order';
+
+CREATE FUNCTION geomq_top_uuid(index bytea, query anycompatible, k bigint,
+		descending boolean DEFAULT true, relation text DEFAULT 'overlaps')
+	RETURNS TABLE (id uuid, weight numeric)
+	AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_top_uuid(bytea, anycompatible, bigint, boolean, text) IS
+	'the k heaviest or lightest matches, in order, by uuid';
+CREATE FUNCTION geomq_top_uuid(index text, query anycompatible, k bigint,
+		descending boolean DEFAULT true, relation text DEFAULT 'overlaps')
+	RETURNS TABLE (id uuid, weight numeric)
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_top_uuid(text, anycompatible, bigint, boolean, text) IS
+	'the k heaviest or lightest matches, in order, by uuid';
+
+CREATE FUNCTION geomq_explain(index bytea, query anycompatible, relation text DEFAULT 'overlaps',
+		OUT structure text, OUT matches bigint, OUT steps bigint, OUT bytes_read bigint)
+	RETURNS record
+	AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_explain(bytea, anycompatible, text) IS
+	'which structure answers a geomq_window call, and at what cost';
+CREATE FUNCTION geomq_explain(index text, query anycompatible, relation text DEFAULT 'overlaps',
+		OUT structure text, OUT matches bigint, OUT steps bigint, OUT bytes_read bigint)
+	RETURNS record
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_explain(text, anycompatible, text) IS
+	'which structure answers a geomq_window call, and at what cost';

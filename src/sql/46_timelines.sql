@@ -2,30 +2,111 @@
 -- Timelines
 
 -- The label is anycompatible so that it can have any type; an untyped one is text.
-DO $$
-DECLARE
-	form record;
-BEGIN
-	FOR form IN
-		SELECT *, CASE WHEN by_value AND typed THEN 'IMMUTABLE' ELSE 'STABLE' END AS volatility
-		FROM (VALUES ('bytea', true), ('text', false)) indexes (index_type, by_value),
-			(VALUES ('anyrange', 'anymultirange', true), ('text', 'text', false))
-				spans (span_type, cover_type, typed),
-			(VALUES ('', ''), (', label anycompatible', ', for the items with the label'))
-				labels (label, label_comment),
-			LATERAL (VALUES
-				('geomq_profile',
-				 pg_catalog.format('TABLE (span %s, count bigint, sum numeric)', span_type),
-				 'the span cut into the longest pieces of one count and one sum of weights'),
-				('geomq_peak', 'bigint', 'the most items over any one point of the span'),
-				('geomq_cover', cover_type, 'the part of the span that some item covers')
-			) functions (name, result, comment)
-	LOOP
-		EXECUTE pg_catalog.format($sql$
-			CREATE FUNCTION %1$s(index %2$s, span %3$s%4$s) RETURNS %5$s
-				AS 'MODULE_PATHNAME' LANGUAGE c %6$s STRICT PARALLEL SAFE SUPPORT geomq_support;
-			COMMENT ON FUNCTION %1$s(%2$s, %3$s%4$s) IS '%7$s%8$s'$sql$,
-			form.name, form.index_type, form.span_type, form.label, form.result, form.volatility,
-			form.comment, form.label_comment);
-	END LOOP;
-END $$;
+
+CREATE FUNCTION geomq_profile(index bytea, span anyrange)
+	RETURNS TABLE (span anyrange, count bigint, sum numeric)
+	AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_profile(bytea, anyrange) IS
+	'the span cut into the longest pieces of one count and one sum of weights';
+CREATE FUNCTION geomq_profile(index bytea, span anyrange, label anycompatible)
+	RETURNS TABLE (span anyrange, count bigint, sum numeric)
+	AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_profile(bytea, anyrange, anycompatible) IS
+	'the span cut into the longest pieces of one count and one sum of weights, for the items with the label';
+
+CREATE FUNCTION geomq_profile(index bytea, span text)
+	RETURNS TABLE (span text, count bigint, sum numeric)
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_profile(bytea, text) IS
+	'the span cut into the longest pieces of one count and one sum of weights';
+CREATE FUNCTION geomq_profile(index bytea, span text, label anycompatible)
+	RETURNS TABLE (span text, count bigint, sum numeric)
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_profile(bytea, text, anycompatible) IS
+	'the span cut into the longest pieces of one count and one sum of weights, for the items with the label';
+
+CREATE FUNCTION geomq_profile(index text, span anyrange)
+	RETURNS TABLE (span anyrange, count bigint, sum numeric)
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_profile(text, anyrange) IS
+	'the span cut into the longest pieces of one count and one sum of weights';
+CREATE FUNCTION geomq_profile(index text, span anyrange, label anycompatible)
+	RETURNS TABLE (span anyrange, count bigint, sum numeric)
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_profile(text, anyrange, anycompatible) IS
+	'the span cut into the longest pieces of one count and one sum of weights, for the items with the label';
+
+CREATE FUNCTION geomq_profile(index text, span text)
+	RETURNS TABLE (span text, count bigint, sum numeric)
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_profile(text, text) IS
+	'the span cut into the longest pieces of one count and one sum of weights';
+CREATE FUNCTION geomq_profile(index text, span text, label anycompatible)
+	RETURNS TABLE (span text, count bigint, sum numeric)
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_profile(text, text, anycompatible) IS
+	'the span cut into the longest pieces of one count and one sum of weights, for the items with the label';
+
+CREATE FUNCTION geomq_peak(index bytea, span anyrange) RETURNS bigint
+	AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_peak(bytea, anyrange) IS 'the most items over any one point of the span';
+CREATE FUNCTION geomq_peak(index bytea, span anyrange, label anycompatible) RETURNS bigint
+	AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_peak(bytea, anyrange, anycompatible) IS
+	'the most items over any one point of the span, for the items with the label';
+
+CREATE FUNCTION geomq_peak(index bytea, span text) RETURNS bigint
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_peak(bytea, text) IS 'the most items over any one point of the span';
+CREATE FUNCTION geomq_peak(index bytea, span text, label anycompatible) RETURNS bigint
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_peak(bytea, text, anycompatible) IS
+	'the most items over any one point of the span, for the items with the label';
+
+CREATE FUNCTION geomq_peak(index text, span anyrange) RETURNS bigint
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_peak(text, anyrange) IS 'the most items over any one point of the span';
+CREATE FUNCTION geomq_peak(index text, span anyrange, label anycompatible) RETURNS bigint
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_peak(text, anyrange, anycompatible) IS
+	'the most items over any one point of the span, for the items with the label';
+
+CREATE FUNCTION geomq_peak(index text, span text) RETURNS bigint
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_peak(text, text) IS 'the most items over any one point of the span';
+CREATE FUNCTION geomq_peak(index text, span text, label anycompatible) RETURNS bigint
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_peak(text, text, anycompatible) IS
+	'the most items over any one point of the span, for the items with the label';
+
+CREATE FUNCTION geomq_cover(index bytea, span anyrange) RETURNS anymultirange
+	AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_cover(bytea, anyrange) IS 'the part of the span that some item covers';
+CREATE FUNCTION geomq_cover(index bytea, span anyrange, label anycompatible) RETURNS anymultirange
+	AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_cover(bytea, anyrange, anycompatible) IS
+	'the part of the span that some item covers, for the items with the label';
+
+CREATE FUNCTION geomq_cover(index bytea, span text) RETURNS text
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_cover(bytea, text) IS 'the part of the span that some item covers';
+CREATE FUNCTION geomq_cover(index bytea, span text, label anycompatible) RETURNS text
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_cover(bytea, text, anycompatible) IS
+	'the part of the span that some item covers, for the items with the label';
+
+CREATE FUNCTION geomq_cover(index text, span anyrange) RETURNS anymultirange
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_cover(text, anyrange) IS 'the part of the span that some item covers';
+CREATE FUNCTION geomq_cover(index text, span anyrange, label anycompatible) RETURNS anymultirange
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_cover(text, anyrange, anycompatible) IS
+	'the part of the span that some item covers, for the items with the label';
+
+CREATE FUNCTION geomq_cover(index text, span text) RETURNS text
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_cover(text, text) IS 'the part of the span that some item covers';
+CREATE FUNCTION geomq_cover(index text, span text, label anycompatible) RETURNS text
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_cover(text, text, anycompatible) IS
+	'the part of the span that some item covers, for the items with the label';

@@ -2,28 +2,30 @@
 -- Looking inside
 
 -- Items are printed under the session's DateStyle and TimeZone, hence STABLE.
-DO $$
-DECLARE
-	form record;
-BEGIN
-	FOR form IN
-		SELECT *
-		FROM (VALUES ('bytea', 'IMMUTABLE'), ('text', 'STABLE')) indexes (index_type, at_best),
-			LATERAL (VALUES
-				('geomq_info',
-				 ', OUT structure text, OUT item_type text, OUT items bigint, OUT skipped bigint, '
-				 'OUT weighted boolean, OUT bytes bigint, OUT format_version integer, '
-				 'OUT extent text', 'record', 'STABLE', 'what an index holds, and its size'),
-				('geomq_items', '', 'TABLE (id text, item text, weight numeric)', 'STABLE',
-				 'the rows of an index, as text that casts back to their types'),
-				('geomq_verify', '', 'boolean', at_best,
-				 'true, or an error that says what is damaged')
-			) functions (name, columns, result, volatility, comment)
-	LOOP
-		EXECUTE pg_catalog.format($sql$
-			CREATE FUNCTION %1$s(index %2$s%3$s) RETURNS %4$s
-				AS 'MODULE_PATHNAME' LANGUAGE c %5$s STRICT PARALLEL SAFE SUPPORT geomq_support;
-			COMMENT ON FUNCTION %1$s(%2$s) IS %6$L$sql$,
-			form.name, form.index_type, form.columns, form.result, form.volatility, form.comment);
-	END LOOP;
-END $$;
+
+CREATE FUNCTION geomq_info(index bytea, OUT structure text, OUT item_type text, OUT items bigint,
+		OUT skipped bigint, OUT weighted boolean, OUT bytes bigint, OUT format_version integer,
+		OUT extent text) RETURNS record
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_info(bytea) IS 'what an index holds, and its size';
+CREATE FUNCTION geomq_info(index text, OUT structure text, OUT item_type text, OUT items bigint,
+		OUT skipped bigint, OUT weighted boolean, OUT bytes bigint, OUT format_version integer,
+		OUT extent text) RETURNS record
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_info(text) IS 'what an index holds, and its size';
+
+CREATE FUNCTION geomq_items(index bytea) RETURNS TABLE (id text, item text, weight numeric)
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_items(bytea) IS
+	'the rows of an index, as text that casts back to their types';
+CREATE FUNCTION geomq_items(index text) RETURNS TABLE (id text, item text, weight numeric)
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_items(text) IS
+	'the rows of an index, as text that casts back to their types';
+
+CREATE FUNCTION geomq_verify(index bytea) RETURNS boolean
+	AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_verify(bytea) IS 'true, or an error that says what is damaged';
+CREATE FUNCTION geomq_verify(index text) RETURNS boolean
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_verify(text) IS 'true, or an error that says what is damaged';
