@@ -21,9 +21,9 @@
 #include "named/ddl/rebuild.h"
 #include "named/util/names.h"
 #include "named/write/autocompact.h"
-#include "pg/functions/build_agg.h"
 #include "pg/runtime/compat.h"
 #include "pg/runtime/export.h"
+#include "pg/value/build_value.h"
 
 enum
 {

@@ -19,7 +19,7 @@
 #include "named/write/autocompact.h"
 #include "named/write/change_log.h"
 #include "named/write/table_scan.h"
-#include "pg/functions/build_agg.h"
+#include "pg/value/build_value.h"
 
 typedef struct Rebuild
 {

@@ -5,8 +5,8 @@
 
 #include "named/read/open_parts.h"
 #include "named/storage/merger.h"
-#include "pg/functions/build_agg.h"
 #include "pg/runtime/compat.h"
+#include "pg/value/build_value.h"
 #include "pg/value/cache.h"
 #include "pg/value/index_datum.h"
 

@@ -15,7 +15,7 @@
 #include "named/util/snapshot_key.h"
 #include "named/write/change_log.h"
 #include "named/write/table_scan.h"
-#include "pg/functions/build_agg.h"
+#include "pg/value/build_value.h"
 
 /* Past this many, a transaction's own entries are no longer looked at again by each statement. */
 #define MANY_ENTRIES 128

@@ -20,8 +20,8 @@
 #include "named/storage/store.h"
 #include "named/util/names.h"
 #include "named/util/run_as_user.h"
-#include "pg/functions/build_agg.h"
 #include "pg/runtime/compat.h"
+#include "pg/value/build_value.h"
 
 enum
 {

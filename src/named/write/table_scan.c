@@ -12,7 +12,7 @@
 #include "named/util/run_as_user.h"
 #include "named/write/change_log.h"
 #include "named/write/table_scan.h"
-#include "pg/functions/build_agg.h"
+#include "pg/value/build_value.h"
 
 #define ROWS_PER_REPORT 4096
 #define SORTED_VALUE_MEMORY ((size_t) 512 * 1024)

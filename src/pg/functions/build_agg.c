@@ -14,9 +14,9 @@
 
 #include "pg/convert/item_in.h"
 #include "pg/functions/build_agg.h"
-#include "pg/runtime/build_arena.h"
+#include "pg/runtime/compat.h"
 #include "pg/runtime/export.h"
-#include "pg/runtime/varlena.h"
+#include "pg/value/build_value.h"
 
 typedef enum Aggregate
 {
@@ -34,57 +34,6 @@ typedef struct BuildState
 	Builder *builder;     /* NULL while the type of the items is unknown */
 	uint64 early_skipped; /* the rows until then */
 } BuildState;
-
-static const char *const structure_names[STRUCTURE_COUNT] = {
-	[STRUCTURE_AUTO] = "auto",
-	[STRUCTURE_SEGMENT_TREE] = "segment_tree",
-	[STRUCTURE_INTERVAL_TREE] = "interval_tree",
-	[STRUCTURE_PRIORITY_SEARCH_TREE] = "priority_search_tree",
-	[STRUCTURE_RANGE_TREE] = "range_tree",
-};
-
-const char *
-structure_name(Structure structure)
-{
-	return structure_names[structure];
-}
-
-Structure
-structure_from_name(const char *name)
-{
-	for (Structure structure = 0; name && structure < STRUCTURE_COUNT; structure++)
-		if (strcmp(name, structure_names[structure]) == 0)
-			return structure;
-	ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-			name ? errmsg("unknown structure \"%s\"", name) : errmsg("structure is NULL"),
-			errhint("Use 'auto', 'segment_tree', 'interval_tree', 'priority_search_tree' or "
-					"'range_tree'."));
-}
-
-bytea *
-build_bytea(const Builder *builder)
-{
-	MemoryContext scratch = build_arena_create();
-	void *block = palloc(VARHDRSZ);
-	MemoryContext caller = MemoryContextSwitchTo(scratch);
-	size_t size;
-
-	block = builder_finish(builder, block, VARHDRSZ, &size);
-	MemoryContextSwitchTo(caller);
-	MemoryContextDelete(scratch);
-	SET_VARSIZE(block, VARHDRSZ + size);
-	return repalloc(block, VARHDRSZ + size);
-}
-
-const GeoIndex *
-build_and_open(const Builder *builder)
-{
-	bytea *value = build_bytea(builder);
-	Reader *reader = palloc(sizeof *reader);
-
-	*reader = (Reader){.flat = (uint8 *) VARDATA(value), .size = VARSIZE(value) - VARHDRSZ};
-	return index_from_reader(reader);
-}
 
 MemoryContext
 aggregate_context(FunctionCallInfo fcinfo)
@@ -172,7 +121,7 @@ create_state(FunctionCallInfo fcinfo, Aggregate aggregate)
 static void
 require_same_structure(FunctionCallInfo fcinfo, Structure structure)
 {
-	const char *expected = structure_names[structure];
+	const char *expected = structure_name(structure);
 	const text *name =
 		PG_ARGISNULL(ARGUMENT_STRUCTURE) ? NULL : PG_GETARG_TEXT_PP(ARGUMENT_STRUCTURE);
 

@@ -6,12 +6,12 @@
 #include "utils/memutils.h"
 
 #include "pg/convert/item_out.h"
-#include "pg/functions/build_agg.h"
 #include "pg/functions/query_call.h"
 #include "pg/functions/result_table.h"
 #include "pg/runtime/encoding.h"
 #include "pg/runtime/export.h"
 #include "pg/types/spans.h"
+#include "pg/value/build_value.h"
 
 typedef void (*PartVisitor)(const GeoIndex *index, void *argument);
 

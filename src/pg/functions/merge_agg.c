@@ -6,6 +6,7 @@
 
 #include "pg/functions/build_agg.h"
 #include "pg/runtime/export.h"
+#include "pg/value/build_value.h"
 #include "pg/value/index_datum.h"
 
 typedef struct MergeState

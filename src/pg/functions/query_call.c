@@ -12,8 +12,8 @@
 #include "pg/convert/window_in.h"
 #include "pg/functions/query_call.h"
 #include "pg/functions/stable_marker.h"
+#include "pg/runtime/compat.h"
 #include "pg/runtime/encoding.h"
-#include "pg/runtime/varlena.h"
 #include "pg/types/spans.h"
 #include "pg/value/index_datum.h"
 

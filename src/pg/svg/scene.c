@@ -3,8 +3,8 @@
 #include "common/hashfn.h"
 #include "miscadmin.h"
 
-#include "pg/functions/build_agg.h"
 #include "pg/svg/scene.h"
+#include "pg/value/build_value.h"
 
 /* A layer may always have this fraction of the limit. */
 #define LEAST_SHARE 20

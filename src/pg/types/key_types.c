@@ -10,8 +10,8 @@
 #include "utils/timestamp.h"
 #include "utils/uuid.h"
 
+#include "pg/runtime/compat.h"
 #include "pg/runtime/encoding.h"
-#include "pg/runtime/varlena.h"
 #include "pg/types/key_types.h"
 #include "pg/types/network_key.h"
 #include "pg/types/numeric_key.h"

@@ -6,7 +6,7 @@
 #include "utils/fmgrprotos.h"
 #include "utils/inet.h"
 
-#include "pg/runtime/varlena.h"
+#include "pg/runtime/compat.h"
 #include "pg/types/network_key.h"
 
 #define IPV4_BITS 32

@@ -6,7 +6,7 @@
 #include "utils/fmgrprotos.h"
 #include "utils/numeric.h"
 
-#include "pg/runtime/varlena.h"
+#include "pg/runtime/compat.h"
 #include "pg/types/numeric_key.h"
 
 /*

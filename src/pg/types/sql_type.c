@@ -10,7 +10,7 @@
 #include "utils/multirangetypes.h"
 #include "utils/syscache.h"
 
-#include "pg/runtime/varlena.h"
+#include "pg/runtime/compat.h"
 #include "pg/types/spans.h"
 #include "pg/types/sql_type.h"
 

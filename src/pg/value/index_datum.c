@@ -45,8 +45,8 @@ value_handle_create(MemoryContext context)
 	return handle;
 }
 
-static const GeoIndex *
-open_plain(Reader *reader, const struct varlena *value)
+const GeoIndex *
+open_flat_value(Reader *reader, const struct varlena *value)
 {
 	*reader = (Reader){.flat = (const uint8 *) VARDATA_ANY(value),
 					   .size = (uint32) VARSIZE_ANY_EXHDR(value)};
@@ -59,7 +59,7 @@ refuse_oversized(struct varlena *value)
 {
 	Reader start;
 
-	open_plain(&start, detoast_attr_slice(value, 0, FRAME_PREFIX_SIZE));
+	open_flat_value(&start, detoast_attr_slice(value, 0, FRAME_PREFIX_SIZE));
 	fail_damaged("The value has an impossible length");
 }
 
@@ -80,7 +80,7 @@ open_anew(ValueHandle *handle, struct varlena *value)
 	bool is_compressed = VARATT_IS_COMPRESSED(value);
 	struct varlena *plain = pg_detoast_datum_packed(value);
 
-	handle->index = open_plain(&handle->reader, plain);
+	handle->index = open_flat_value(&handle->reader, plain);
 	if (is_compressed)
 	{
 		handle->decompressed = plain;

@@ -19,4 +19,7 @@ extern ValueHandle *value_handle_create(MemoryContext context);
  */
 extern const GeoIndex *value_open(ValueHandle *handle, Datum datum);
 
+/* Opens a value that is in memory and not compressed.  The index reads through "reader". */
+extern const GeoIndex *open_flat_value(Reader *reader, const struct varlena *value);
+
 #endif
