@@ -1,0 +1,1 @@
+\echo Use "ALTER EXTENSION geomq UPDATE" to load this file. \quit
