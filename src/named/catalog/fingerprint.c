@@ -19,7 +19,7 @@
 #include "utils/typcache.h"
 
 #include "core/base/host.h"
-#include "named/catalog/catalog_cache.h"
+#include "named/catalog/fingerprint.h"
 #include "named/util/snapshot_key.h"
 #include "pg/runtime/compat.h"
 

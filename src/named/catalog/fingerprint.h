@@ -9,26 +9,17 @@
 #ifndef GEOMQ_FINGERPRINT_H
 #define GEOMQ_FINGERPRINT_H
 
-#include "named/catalog/trigger_lookup.h"
+#include "named/catalog/named_index.h"
 #include "named/storage/store.h"
 
-/* In order, without repeats. */
-typedef struct Fingerprint
-{
-	int count;
-	int64 *hashes;
-} Fingerprint;
-
-struct NamedIndex;
-
 /* Also notes in the index which changes to the catalog concern it. */
-extern Fingerprint fingerprint_of_catalog(struct NamedIndex *index, const IndexTrigger *definition);
+extern Fingerprint fingerprint_of_catalog(NamedIndex *index, const IndexTrigger *definition);
 
 /* Those that the store's snapshot sees. */
 extern Fingerprint fingerprint_of_store(Store *store);
 
 /* Whether the newest ones in the store are the catalog's. */
-extern bool fingerprint_holds(const struct NamedIndex *index);
+extern bool fingerprint_holds(const NamedIndex *index);
 
 extern bool fingerprint_equal(Fingerprint a, Fingerprint b);
 extern Fingerprint fingerprint_minus(Fingerprint a, Fingerprint b);

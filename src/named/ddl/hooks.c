@@ -5,7 +5,7 @@
 
 #include "named/catalog/catalog_cache.h"
 #include "named/ddl/hooks.h"
-#include "named/ddl/truncate_trigger.h"
+#include "named/write/truncate_state.h"
 #include "named/read/resolver.h"
 #include "named/read/snapshot_parts.h"
 #include "named/write/autocompact.h"
@@ -58,6 +58,7 @@ void
 named_init(void)
 {
 	name_resolver = resolve_name;
+	log_observer = snapshot_parts_note_write;
 	next_executor_start = ExecutorStart_hook;
 	ExecutorStart_hook = on_executor_start;
 	catalog_cache_init();

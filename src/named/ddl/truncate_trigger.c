@@ -1,81 +1,25 @@
+/*
+ * Follows TRUNCATE.  Emptying the source, or the store, rebuilds the index.
+ * Emptying a partition logs its rows as removed, just before they go.
+ */
 #include "postgres.h"
 
 #include "access/xact.h"
 #include "commands/trigger.h"
-#include "utils/inval.h"
-#include "utils/memutils.h"
 #include "utils/rel.h"
 
 #include "named/ddl/rebuild.h"
-#include "named/ddl/truncate_trigger.h"
+#include "named/write/truncate_state.h"
 #include "named/write/table_scan.h"
 #include "pg/runtime/export.h"
-
-typedef struct Truncation
-{
-	Oid store;
-	SubTransactionId subtransaction;
-	bool needs_rebuild;
-} Truncation;
-
-static List *truncations;
-
-static Truncation *
-find_truncation(Oid store)
-{
-	ListCell *cell;
-
-	foreach (cell, truncations)
-		if (((Truncation *) lfirst(cell))->store == store)
-			return lfirst(cell);
-	return NULL;
-}
-
-bool
-truncation_is_under_way(Oid store)
-{
-	return find_truncation(store) != NULL;
-}
-
-/* There is no telling whether such a row will be among those that go. */
-void
-truncation_note_write(Oid store)
-{
-	Truncation *truncation = find_truncation(store);
-
-	if (truncation)
-		truncation->needs_rebuild = true;
-}
-
-void
-truncation_abandon(SubTransactionId subtransaction)
-{
-	ListCell *cell;
-
-	foreach (cell, truncations)
-		if (((Truncation *) lfirst(cell))->subtransaction >= subtransaction)
-			truncations = foreach_delete_current(truncations, cell);
-}
-
-static Truncation *
-begin_truncation(Oid store)
-{
-	MemoryContext caller = MemoryContextSwitchTo(TopTransactionContext);
-	Truncation *truncation = palloc(sizeof *truncation);
-
-	*truncation = (Truncation){.store = store, .subtransaction = GetCurrentSubTransactionId()};
-	truncations = lappend(truncations, truncation);
-	MemoryContextSwitchTo(caller);
-	return truncation;
-}
 
 static void
 before_truncate(NamedIndex *index, Oid table)
 {
-	Truncation *truncation = find_truncation(index->store);
+	Truncation *truncation = truncation_find(index->store);
 
 	if (truncation == NULL)
-		truncation = begin_truncation(index->store);
+		truncation = truncation_begin(index->store);
 	truncation->needs_rebuild |= table == index->source || table == index->store;
 	CommandCounterIncrement();
 	if (!truncation->needs_rebuild)
@@ -86,11 +30,11 @@ before_truncate(NamedIndex *index, Oid table)
 static void
 after_truncate(NamedIndex *index)
 {
-	Truncation *truncation = find_truncation(index->store);
+	Truncation *truncation = truncation_find(index->store);
 
 	if (truncation == NULL)
 		return;
-	truncations = list_delete_ptr(truncations, truncation);
+	truncation_end(truncation);
 	if (!truncation->needs_rebuild)
 		return;
 	if (index->problem)

@@ -10,9 +10,6 @@
 #include "pg/value/cache.h"
 #include "pg/value/index_datum.h"
 
-/* New entries take in each earlier merge that is at most this many times their size. */
-#define GROWTH 8
-
 /* An entry this large is worth asking as it is. */
 #define LARGE_ENTRY_ROWS 16384
 
@@ -134,7 +131,7 @@ hold_merged(OpenParts *open_parts, Merger *merger)
 	OpenPart *earlier;
 
 	while ((earlier = smallest_mergeable(open_parts)) != NULL &&
-		   earlier->rows <= GROWTH * (int64) merger_rows(merger))
+		   earlier->rows <= MERGE_GROWTH * (int64) merger_rows(merger))
 	{
 		merger_add(merger, earlier->value, earlier->removed);
 		open_parts->values = list_delete_ptr(open_parts->values, earlier);
@@ -172,7 +169,7 @@ open_parts_add_entries(OpenParts *open_parts, List *entries, Structure structure
 			open_parts_add(open_parts, entry);
 		else
 			merger_add(&merger, entry->value, entry->removed);
-		if (merger_rows(&merger) >= (uint64) GROWTH * LARGE_ENTRY_ROWS)
+		if (merger_rows(&merger) >= (uint64) MERGE_GROWTH * LARGE_ENTRY_ROWS)
 			hold_merged(open_parts, &merger);
 	}
 	hold_merged(open_parts, &merger);

@@ -8,7 +8,7 @@
 #include "utils/fmgroids.h"
 #include "utils/memutils.h"
 
-#include "named/ddl/truncate_trigger.h"
+#include "named/write/truncate_state.h"
 #include "named/read/open_parts.h"
 #include "named/read/snapshot_parts.h"
 #include "named/storage/manifest.h"
@@ -90,7 +90,7 @@ remember_entries(SnapshotParts *view, const LogReading *reading, Snapshot snapsh
 	int64 self = current_writer_if_any();
 
 	if (reading->count > MANY_ENTRIES && self != 0 && log_is_visible_to(snapshot->curcid))
-		view->first_own = log_next_number();
+		view->first_own = next_entry_number();
 
 	MemoryContext caller = MemoryContextSwitchTo(view->context);
 

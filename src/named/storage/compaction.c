@@ -8,9 +8,6 @@
 #include "named/storage/external_merge.h"
 #include "named/util/memory_budget.h"
 
-/* Larger gives queries fewer parts to ask, and has writers build each row more often. */
-#define GROWTH 8
-
 /* Removed rows are swept out once there is one for this many added rows. */
 #define ROWS_PER_REMOVAL 4
 
@@ -149,7 +146,7 @@ merge_small_parts(Compaction *compaction, bool whatever_size)
 	foreach (cell, by_size)
 	{
 		StoredValue *part = lfirst(cell);
-		int64 limit = GROWTH * (int64) merger_rows(&compaction->merger);
+		int64 limit = MERGE_GROWTH * (int64) merger_rows(&compaction->merger);
 
 		if ((part->rows > limit && !whatever_size) || !has_room_for(compaction, part))
 			break;
@@ -254,7 +251,7 @@ is_worth_sorting(const Compaction *compaction, const Manifest *old, bool fully)
 		totals_add(lfirst(cell), &all);
 	if ((size_t) all.memory <= memory_budget())
 		return false;
-	if (log.rows * GROWTH >= all.rows || (fully && all.removed_rows > 0))
+	if (log.rows * MERGE_GROWTH >= all.rows || (fully && all.removed_rows > 0))
 		return true;
 
 	/* Sweeps have fallen behind: half of the added rows are gone. */

@@ -5,7 +5,6 @@
 #include "utils/snapmgr.h"
 
 #include "named/storage/manifest.h"
-#include "named/write/change_log.h"
 
 #define MANIFEST_VERSION 1
 
@@ -73,7 +72,7 @@ manifest_begin(Structure structure, int64 last_number)
 
 	*manifest = (Manifest){.number = last_number,
 						   .structure = structure,
-						   .folder = {self, log_next_number()},
+						   .folder = {self, next_entry_number()},
 						   .next_writer = widen(now->xmax, self),
 						   .open_count = (int) now->xcnt,
 						   .open_writers = palloc(now->xcnt * sizeof(int64))};

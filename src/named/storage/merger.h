@@ -6,6 +6,12 @@
 
 #include "index/build/builder.h"
 
+/*
+ * Gathered rows take in each part that is at most this many times their size.
+ * Larger gives queries fewer parts to ask, and builds each row more often.
+ */
+#define MERGE_GROWTH 8
+
 typedef struct Merger
 {
 	MemoryContext context;

@@ -40,6 +40,8 @@ static const Oid column_types[COLUMN_COUNT] = {INT8OID, INT8OID,  BOOLOID,     I
 
 #define SCAN_KEY_COUNT 3
 
+static int64 entry_number = 1;
+
 int64
 current_writer(void)
 {
@@ -50,6 +52,18 @@ int64
 current_writer_if_any(void)
 {
 	return (int64) U64FromFullTransactionId(GetTopFullTransactionIdIfAny());
+}
+
+int64
+next_entry_number(void)
+{
+	return entry_number;
+}
+
+RowKey
+take_entry_key(void)
+{
+	return (RowKey){current_writer(), entry_number++};
 }
 
 /* Row security with no policy hides the rows from whomever a blanket GRANT reaches. */

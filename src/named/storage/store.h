@@ -60,6 +60,10 @@ row_key_compare(RowKey a, RowKey b)
 extern int64 current_writer(void);
 extern int64 current_writer_if_any(void);
 
+/* The number that this backend's next log entry will have, and a key that uses it up. */
+extern int64 next_entry_number(void);
+extern RowKey take_entry_key(void);
+
 /* Creates the table for the given owner, and gives its B-tree in "key". */
 extern Oid store_create(Oid schema, const char *name, Oid owner, Oid *key);
 

@@ -14,32 +14,7 @@
 #include "named/write/autocompact.h"
 #include "named/write/change_log.h"
 
-/* A log of this length is folded.  Each statement that asks the index reads the log. */
-#define ENOUGH_ENTRIES 48
-#define ENOUGH_ROWS 1024
-
-/* Writers share no memory, so the place of an entry in its page picks those who look. */
-#define ENTRIES_PER_LOOK 16
-
-static List *to_look_at;
 static List *requested;
-
-static void
-remember(List **stores, Oid store)
-{
-	MemoryContext caller = MemoryContextSwitchTo(TopTransactionContext);
-
-	*stores = list_append_unique_oid(*stores, store);
-	MemoryContextSwitchTo(caller);
-}
-
-void
-fold_note_entry(Oid store, const StoredValue *entry)
-{
-	if (ItemPointerGetOffsetNumber(&entry->place) % ENTRIES_PER_LOOK == 1 ||
-		entry->rows >= ENOUGH_ROWS / ENTRIES_PER_LOOK)
-		remember(&to_look_at, store);
-}
 
 /* Not a lock on the relation, which would have to be shared with VACUUM. */
 static bool
@@ -60,7 +35,7 @@ fold_lock(Oid store)
 static bool
 is_short(const LogTotals *log)
 {
-	return log->values < ENOUGH_ENTRIES && log->rows < ENOUGH_ROWS;
+	return log->values < LONG_LOG_ENTRIES && log->rows < LONG_LOG_ROWS;
 }
 
 static bool
@@ -156,10 +131,16 @@ fold_fully(const NamedIndex *index)
 void
 fold_on_request(const NamedIndex *index)
 {
-	if (IsolationUsesXactSnapshot())
-		remember(&requested, index->store);
-	else
+	if (!IsolationUsesXactSnapshot())
+	{
 		fold_fully(index);
+		return;
+	}
+
+	MemoryContext caller = MemoryContextSwitchTo(TopTransactionContext);
+
+	requested = list_append_unique_oid(requested, index->store);
+	MemoryContextSwitchTo(caller);
 }
 
 void
@@ -167,7 +148,7 @@ fold_before_commit(bool is_prepare)
 {
 	ListCell *cell;
 
-	if (requested == NIL && (to_look_at == NIL || is_prepare))
+	if (requested == NIL && (log_stores_to_check() == NIL || is_prepare))
 		return;
 
 	/* Values that are stored out of line can be read only under some snapshot. */
@@ -179,7 +160,7 @@ fold_before_commit(bool is_prepare)
 		if (index)
 			fold_fully(index);
 	}
-	foreach (cell, is_prepare ? NIL : to_look_at)
+	foreach (cell, is_prepare ? NIL : log_stores_to_check())
 	{
 		NamedIndex *index = named_index_find(lfirst_oid(cell));
 
@@ -192,5 +173,5 @@ fold_before_commit(bool is_prepare)
 void
 fold_end_transaction(void)
 {
-	to_look_at = requested = NIL;
+	requested = NIL;
 }

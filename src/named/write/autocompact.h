@@ -10,9 +10,6 @@
 
 #include "named/catalog/catalog_cache.h"
 
-/* Told of each entry that this transaction writes. */
-extern void fold_note_entry(Oid store, const StoredValue *entry);
-
 /* Waits until no other transaction can change the store's parts. */
 extern void fold_lock(Oid store);
 

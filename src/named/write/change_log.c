@@ -6,10 +6,10 @@
 #include "utils/snapmgr.h"
 #include "utils/syscache.h"
 
-#include "named/read/snapshot_parts.h"
 #include "named/util/memory_budget.h"
-#include "named/write/autocompact.h"
 #include "named/write/change_log.h"
+
+#define ENTRIES_PER_CHECK 16
 
 /*
  * Rows may have to be written out from a subtransaction of the one that changed
@@ -26,10 +26,26 @@ typedef struct Batch
 	dlist_node link;
 } Batch;
 
+LogObserver log_observer;
+
 static dlist_head batches = DLIST_STATIC_INIT(batches);
-static int64 next_number = 1;
 static CommandId commands_logged; /* one more than the newest */
 static bool is_closed;
+static List *stores_to_check;
+
+/* Writers share no memory, so the place of an entry in its page picks those who check. */
+static void
+note_entry(Oid store, const StoredValue *entry)
+{
+	if (ItemPointerGetOffsetNumber(&entry->place) % ENTRIES_PER_CHECK != 1 &&
+		entry->rows < LONG_LOG_ROWS / ENTRIES_PER_CHECK)
+		return;
+
+	MemoryContext caller = MemoryContextSwitchTo(TopTransactionContext);
+
+	stores_to_check = list_append_unique_oid(stores_to_check, store);
+	MemoryContextSwitchTo(caller);
+}
 
 static void
 write_entry(Oid oid, const Builder *builder, bool removed, CommandId command)
@@ -40,12 +56,11 @@ write_entry(Oid oid, const Builder *builder, bool removed, CommandId command)
 		return;
 
 	Store *store = store_open(oid, RowExclusiveLock, SnapshotSelf);
-	StoredValue entry = store_insert_value(store, (RowKey){current_writer(), next_number++},
-										   builder, removed, command);
+	StoredValue entry = store_insert_value(store, take_entry_key(), builder, removed, command);
 
 	store_close(store);
 	commands_logged = Max(commands_logged, command + 1);
-	fold_note_entry(oid, &entry);
+	note_entry(oid, &entry);
 }
 
 static void
@@ -114,7 +129,7 @@ log_row(RowReader *reader, Oid store, bool removed)
 	if (reader->has_srid && !removed)
 		builder_use_srid(batch->builders[removed], reader->srid);
 	row_reader_add(reader, batch->builders[removed]);
-	snapshot_parts_note_write(store, command);
+	log_observer(store, command);
 	if (is_closed || builder_peak_memory(batch->builders[removed]) > memory_budget() / 4)
 		write_batch(batch);
 }
@@ -125,7 +140,7 @@ log_rows(Oid store, const Builder *builder, bool removed)
 	CommandId command = GetCurrentCommandId(true);
 
 	write_entry(store, builder, removed, command);
-	snapshot_parts_note_write(store, command);
+	log_observer(store, command);
 }
 
 void
@@ -155,10 +170,10 @@ log_close(void)
 	PopActiveSnapshot();
 }
 
-int64
-log_next_number(void)
+List *
+log_stores_to_check(void)
 {
-	return next_number;
+	return stores_to_check;
 }
 
 bool
@@ -207,4 +222,5 @@ log_end_transaction(void)
 	dlist_init(&batches);
 	commands_logged = 0;
 	is_closed = false;
+	stores_to_check = NIL;
 }

@@ -10,6 +10,14 @@
 
 #include "named/write/row_eval.h"
 
+/* A log of either length is folded, since each statement that asks the index reads it. */
+#define LONG_LOG_ENTRIES 48
+#define LONG_LOG_ROWS 1024
+
+/* Told of each change that this transaction logs.  Set when the library is loaded. */
+typedef void (*LogObserver)(Oid store, CommandId command);
+extern LogObserver log_observer;
+
 /* Logs the row that the reader has just evaluated. */
 extern void log_row(RowReader *reader, Oid store, bool removed);
 
@@ -22,8 +30,8 @@ extern void log_flush(void);
 /* Likewise, and from now on every row as it comes: the transaction is about to commit. */
 extern void log_close(void);
 
-/* The number that this backend's next entry will have. */
-extern int64 log_next_number(void);
+/* The stores whose logs this transaction should measure before it commits. */
+extern List *log_stores_to_check(void);
 
 /* Whether a snapshot of this command sees all that the transaction has logged. */
 extern bool log_is_visible_to(CommandId command);

@@ -6,7 +6,7 @@
 #include "utils/datum.h"
 #include "utils/lsyscache.h"
 
-#include "named/ddl/truncate_trigger.h"
+#include "named/write/truncate_state.h"
 #include "named/util/names.h"
 #include "named/write/change_log.h"
 #include "named/write/row_trigger.h"
