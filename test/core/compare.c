@@ -5,6 +5,7 @@
 
 #include "arena.h"
 #include "draw.h"
+#include "index/build/verify.h"
 #include "index/query/profile.h"
 #include "oracle.h"
 #include "core/format/simd.h"

@@ -4,6 +4,7 @@
 #include "arena.h"
 #include "draw.h"
 #include "forgery.h"
+#include "index/build/verify.h"
 #include "index/query/part_set.h"
 #include "pager.h"
 #include "properties.h"

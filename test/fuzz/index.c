@@ -10,6 +10,7 @@
 #include "../core/draw.h"
 #include "../core/forgery.h"
 #include "../core/pager.h"
+#include "index/build/verify.h"
 #include "index/query/profile.h"
 #include "input.h"
 #include "target.h"

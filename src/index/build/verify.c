@@ -1,7 +1,5 @@
-/*
- * A value is sound if its rows build it again, byte for byte.  That checks
- * every invariant of every tree with no second description of any of them.
- */
+#include "index/build/verify.h"
+
 #include "index/build/builder.h"
 #include "index/model/tree_choice.h"
 

@@ -52,9 +52,6 @@ extern GeoIndex *index_from_reader(Reader *reader);
 
 extern void index_serde(GeoIndex *index, Directory *directory);
 
-/* Fails unless the value is, byte for byte, what its own rows build. */
-extern void index_verify(const GeoIndex *index);
-
 static inline bool
 index_has_compound_rows(const GeoIndex *index)
 {

@@ -5,6 +5,7 @@
 
 #include "utils/memutils.h"
 
+#include "index/build/verify.h"
 #include "pg/convert/item_out.h"
 #include "pg/functions/query_call.h"
 #include "pg/functions/result_table.h"
