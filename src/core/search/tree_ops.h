@@ -32,7 +32,7 @@ typedef struct TreeOps
 
 typedef struct Tree
 {
-	uint32_t code; /* see index/model/tree_choice.c */
+	uint32_t code; /* see index/model/tree_table.h */
 	const char *name;
 	const TreeOps *kind;
 	void *state;

@@ -1,6 +1,6 @@
 #include "index/model/index.h"
 
-#include "index/model/tree_choice.h"
+#include "index/model/tree_table.h"
 
 static void
 serde_rows(GeoIndex *index, Directory *directory)

@@ -1,73 +1,9 @@
 #include "index/model/tree_choice.h"
 
-#include "trees/multilevel/grouped_intervals.h"
-#include "trees/multilevel/multilevel_tree.h"
-#include "trees/priority_search_tree/pst_points.h"
-#include "trees/range_tree/box_count.h"
-#include "trees/range_tree/range_tree.h"
 #include "trees/rtree/dual_rtree.h"
-#include "trees/rtree/rtree.h"
-#include "trees/windowing/orthogonal_segments.h"
-#include "trees/windowing/sloped_segments.h"
 
 /* Scanning this many pieces is as fast as any tree. */
 #define MAX_SCANNED 32
-
-/* Stored: add at the end only. */
-typedef enum TreeCode
-{
-	TREE_NONE,
-	TREE_SORTED_VALUES,
-	TREE_INTERVALS_AUTO,
-	TREE_INTERVALS_SEGMENT_TREE,
-	TREE_INTERVALS_INTERVAL_TREE,
-	TREE_INTERVALS_PST,
-	TREE_POINTS,
-	TREE_POINTS_PST,
-	TREE_BOX_COUNT,
-	TREE_ORTHOGONAL_SEGMENTS,
-	TREE_MULTILEVEL_SEGMENT,
-	TREE_MULTILEVEL_RANGE,
-	TREE_RTREE,
-	TREE_RTREE_IF_USEFUL,
-	TREE_SLAB_SEGMENT_TREE,
-	TREE_SLOPED_INTERVAL_TREE,
-	TREE_DUAL_RTREE,
-	TREE_MULTILEVEL_COARSE,
-	TREE_CODE_COUNT
-} TreeCode;
-
-#define AXIS_AGGREGATES (AXIS_TOTALS | AXIS_DEPTH_PROFILE | AXIS_FAST_KEYS)
-
-static const struct
-{
-	const char *name;
-	const TreeOps *kind;
-	int options;
-} tree_table[TREE_CODE_COUNT] = {
-	[TREE_SORTED_VALUES] = {"range_tree", &grouped_intervals_ops, AXIS_DEPTH_PROFILE},
-	[TREE_INTERVALS_AUTO] = {"priority_search_tree", &grouped_intervals_ops,
-							 AXIS_AGGREGATES | AXIS_PST | AXIS_INSIDE | AXIS_TOP},
-	[TREE_INTERVALS_SEGMENT_TREE] = {"segment_tree", &grouped_intervals_ops,
-									 AXIS_AGGREGATES | AXIS_SEGMENT_TREE},
-	[TREE_INTERVALS_INTERVAL_TREE] = {"interval_tree", &grouped_intervals_ops,
-									  AXIS_AGGREGATES | AXIS_INTERVAL_TREE},
-	[TREE_INTERVALS_PST] = {"priority_search_tree", &grouped_intervals_ops,
-							AXIS_AGGREGATES | AXIS_PST | AXIS_INSIDE},
-	[TREE_POINTS] = {"range_tree", &range_tree_ops, 0},
-	[TREE_POINTS_PST] = {"priority_search_tree", &point_pst_ops, 0},
-	[TREE_BOX_COUNT] = {"range_tree", &box_count_ops, 0},
-	[TREE_ORTHOGONAL_SEGMENTS] = {"interval_tree", &orthogonal_segments_ops, 0},
-	[TREE_MULTILEVEL_SEGMENT] = {"segment_tree", &multilevel_tree_ops, AXIS_PST | AXIS_TOP},
-	[TREE_MULTILEVEL_RANGE] = {"range_tree", &multilevel_tree_ops, AXIS_PST | AXIS_TOP},
-	[TREE_RTREE] = {"r_tree", &rtree_ops, 0},
-	[TREE_RTREE_IF_USEFUL] = {"r_tree", &rtree_ops, RTREE_IF_USEFUL},
-	[TREE_SLAB_SEGMENT_TREE] = {"segment_tree", &sloped_segments_ops, 0},
-	[TREE_SLOPED_INTERVAL_TREE] = {"interval_tree", &sloped_segments_ops, SLOPED_USE_INTERVAL_TREE},
-	[TREE_DUAL_RTREE] = {"dual_tree", &dual_rtree_ops, 0},
-	[TREE_MULTILEVEL_COARSE] = {"segment_tree", &multilevel_tree_ops,
-								AXIS_PST | MULTILEVEL_MAY_BE_COARSE},
-};
 
 static const char *const what_it_holds[STRUCTURE_COUNT] = {
 	[STRUCTURE_SEGMENT_TREE] =
@@ -238,7 +174,7 @@ tree_choice_build(const TreeChoice *choice, const BuildInput *input, GeoIndex *i
 	{
 		uint32_t code = choice->codes[i];
 		size_t before = writer->size;
-		void *state = tree_table[code].kind->build(input, tree_table[code].options);
+		void *state = tree_build(code, input);
 
 		if (writer->overflowed)
 		{
@@ -249,16 +185,4 @@ tree_choice_build(const TreeChoice *choice, const BuildInput *input, GeoIndex *i
 			index->trees[index->tree_count++] = (Tree){.code = code, .state = state};
 	}
 	return true;
-}
-
-void
-tree_serde(Tree *tree, const Pieces *pieces, Directory *directory)
-{
-	SERDE(directory, tree->code, TREE_CODE_COUNT - 1);
-	tree->name = tree_table[tree->code].name;
-	tree->kind = tree_table[tree->code].kind;
-	if (!tree->kind || pieces->axis_count < tree->kind->min_axes ||
-		pieces->axis_count > tree->kind->max_axes)
-		fail_damaged("A tree does not fit the items");
-	tree->state = tree->kind->serde(tree->state, pieces, directory);
 }

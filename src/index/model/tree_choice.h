@@ -5,6 +5,7 @@
 #define GEOMQ_TREE_CHOICE_H
 
 #include "index/model/index.h"
+#include "index/model/tree_table.h"
 
 /* The order of the pieces within a label. */
 typedef enum Layout
@@ -38,7 +39,5 @@ extern bool has_smallest_trees(const GeoIndex *index);
 
 /* Sets the index's trees.  False if an essential one passes the size limit. */
 extern bool tree_choice_build(const TreeChoice *choice, const BuildInput *input, GeoIndex *index);
-
-extern void tree_serde(Tree *tree, const Pieces *pieces, Directory *directory);
 
 #endif
