@@ -1,16 +1,5 @@
 #include "trees/multilevel/axis_index.h"
 
-static CanonicalLists *
-build_canonical_lists(const BuildInput *input, const EndpointsInput *sorted)
-{
-	CanonicalLists *lists = NEW_ZEROED(CanonicalLists, 1);
-	PieceGroups subsets = segment_tree_build(&lists->tree, input, sorted, LEAF_BITS);
-
-	piece_list_build(&lists->subsets, input, subsets.pieces, subsets.count, LIST_BEST);
-	groups_free(&subsets);
-	return lists;
-}
-
 static int
 what_ends_keep(const BuildInput *input, int features)
 {
@@ -51,7 +40,7 @@ axis_index_build(AxisIndex *line, const BuildInput *input, const PieceGroups *gr
 	if (features & AXIS_INTERVAL_TREE)
 		line->intervals = interval_tree_build(input, &sorted);
 	if (features & AXIS_SEGMENT_TREE)
-		line->segments = build_canonical_lists(input, &sorted);
+		line->segments = canonical_lists_build(input, &sorted);
 	if (line->has_totals && input->weights)
 		line->best = stabbing_minmax_build(input, &sorted);
 	if (features & AXIS_DEPTH_PROFILE)
@@ -73,27 +62,11 @@ axis_index_serde(AxisIndex *line, const Pieces *pieces, uint32_t axis, Directory
 	if (SERDE_OPTIONAL(directory, line->intervals))
 		interval_tree_serde(line->intervals, directory);
 	if (SERDE_OPTIONAL(directory, line->segments))
-	{
-		segment_tree_serde(&line->segments->tree, directory);
-		piece_list_serde(&line->segments->subsets, directory);
-	}
+		canonical_lists_serde(line->segments, directory);
 	if (SERDE_OPTIONAL(directory, line->best))
 		stabbing_minmax_serde(line->best, directory);
 	if (SERDE_OPTIONAL(directory, line->depths))
 		depth_profile_serde(line->depths, directory);
-}
-
-static void
-stab_canonical_lists(const AxisIndex *line, Slice group, uint32_t cell, Search *search)
-{
-	const CanonicalLists *lists = line->segments;
-	Stab stab;
-
-	segment_tree_stab(&lists->tree, &line->endpoints, search->pieces, group, cell, &stab);
-	for (uint32_t node = stab.leaf; node > 0; node /= 2)
-		search_add_run(search, &lists->subsets, column_slice(&lists->tree.node_starts, node));
-	for (uint32_t i = 0; i < stab.loose_count; i++)
-		search_add(search, stab.loose[i]);
 }
 
 /* Adds the intervals over the region's least cell, by which the starts have come to "started". */
@@ -111,7 +84,7 @@ stab(const AxisIndex *line, Slice group, uint32_t started, Search *search)
 	else if (line->intervals)
 		interval_tree_stab(line->intervals, endpoints->axis, group, started, search);
 	else if (line->segments)
-		stab_canonical_lists(line, group, cell, search);
+		canonical_lists_stab(line->segments, endpoints, group, cell, search);
 	else
 		fail_damaged("Intervals have no tree");
 }

@@ -10,8 +10,8 @@
 
 #include "trees/interval_tree/interval_tree.h"
 #include "trees/priority_search_tree/pst_intervals.h"
+#include "trees/segment_tree/canonical_lists.h"
 #include "trees/segment_tree/depth_profile.h"
-#include "trees/segment_tree/segment_tree.h"
 #include "trees/segment_tree/stabbing_minmax.h"
 
 /* What to build for intervals; one of the first three is needed.  Values take only a timeline. */
@@ -26,12 +26,6 @@ enum
 	AXIS_DEPTH_PROFILE = 64,
 	AXIS_FAST_KEYS = 128
 };
-
-typedef struct CanonicalLists
-{
-	SegmentTree tree;
-	PieceList subsets;
-} CanonicalLists;
 
 typedef struct AxisIndex
 {
