@@ -66,7 +66,7 @@ sum_negate(Sum *sum)
 }
 
 static inline uint64_t *
-tallies_of(const Sum *sum)
+specials_of(const Sum *sum)
 {
 	return sum->lanes + sum->range.count;
 }
@@ -86,7 +86,7 @@ sum_trimmed(const Sum *sum)
 
 	copy.rows = sum->rows;
 	memcpy(copy.lanes, sum->lanes + from, (to - from) * sizeof(*sum->lanes));
-	memcpy(tallies_of(&copy), tallies_of(sum), SPECIAL_COUNT * sizeof(*sum->lanes));
+	memcpy(specials_of(&copy), specials_of(sum), SPECIAL_COUNT * sizeof(*sum->lanes));
 	return copy;
 }
 
@@ -95,7 +95,7 @@ sum_add_weight(Sum *sum, Key weight, int sign)
 {
 	Digits digits = decimal_digits(weight);
 	DecimalClass class = decimal_class(weight);
-	uint64_t *tallies = tallies_of(sum);
+	uint64_t *specials = specials_of(sum);
 
 	if (lanes_union(sum->range, lanes_of_digits(&digits)).count != sum->range.count)
 		fail_damaged("A weight is outside the range of the weights");
@@ -109,13 +109,13 @@ sum_add_weight(Sum *sum, Key weight, int sign)
 	}
 
 	if (class == DECIMAL_NULL)
-		tallies[SPECIAL_NULL] += (uint64_t) sign;
+		specials[SPECIAL_NULL] += (uint64_t) sign;
 	else if (class == DECIMAL_NAN)
-		tallies[SPECIAL_NAN] += (uint64_t) sign;
+		specials[SPECIAL_NAN] += (uint64_t) sign;
 	else if (class == DECIMAL_INFINITY)
-		tallies[SPECIAL_INFINITY] += (uint64_t) sign;
+		specials[SPECIAL_INFINITY] += (uint64_t) sign;
 	else if (class == DECIMAL_MINUS_INFINITY)
-		tallies[SPECIAL_MINUS_INFINITY] += (uint64_t) sign;
+		specials[SPECIAL_MINUS_INFINITY] += (uint64_t) sign;
 }
 
 static void
@@ -126,7 +126,7 @@ add_lanes(Sum *sum, const Sum *other, int sign)
 		sum->lanes[other->range.first - sum->range.first + (int32_t) i] +=
 			other->lanes[i] * (uint64_t) sign;
 	for (uint32_t i = 0; i < SPECIAL_COUNT; i++)
-		tallies_of(sum)[i] += tallies_of(other)[i] * (uint64_t) sign;
+		specials_of(sum)[i] += specials_of(other)[i] * (uint64_t) sign;
 }
 
 void
@@ -147,7 +147,7 @@ sum_add_sum(Sum *sum, const Sum *other, int sign)
 
 /* Adds a lane to the carry, and takes out what stays in the lane: 0 to LANE_BASE - 1. */
 static inline uint32_t
-settle_lane(int64_t *carry, uint64_t lane)
+carry_lane(int64_t *carry, uint64_t lane)
 {
 	int64_t value = (int64_t) (lane + (uint64_t) *carry);
 	int64_t rest = value % LANE_BASE;
@@ -162,24 +162,24 @@ sum_is_zero(const Sum *sum)
 	int64_t carry = 0;
 
 	for (uint32_t i = 0; i < SPECIAL_COUNT; i++)
-		if (tallies_of(sum)[i] != 0)
+		if (specials_of(sum)[i] != 0)
 			return false;
 	for (uint32_t i = 0; i < sum->range.count; i++)
-		if (settle_lane(&carry, sum->lanes[i]) != 0)
+		if (carry_lane(&carry, sum->lanes[i]) != 0)
 			return false;
 	return carry == 0 && sum->rows == 0;
 }
 
 /* Writes the digits of the sum times the sign; false if that is negative. */
 static bool
-settle(const Sum *sum, int sign, uint16_t *digits, uint32_t count)
+carry_lanes(const Sum *sum, int sign, uint16_t *digits, uint32_t count)
 {
 	int64_t carry = 0;
 
 	for (uint32_t i = 0; 2 * i < count; i++)
 	{
 		uint32_t lane =
-			settle_lane(&carry, i < sum->range.count ? sum->lanes[i] * (uint64_t) sign : 0);
+			carry_lane(&carry, i < sum->range.count ? sum->lanes[i] * (uint64_t) sign : 0);
 
 		digits[count - 1 - 2 * i] = (uint16_t) (lane % DECIMAL_BASE);
 		digits[count - 2 - 2 * i] = (uint16_t) (lane / DECIMAL_BASE);
@@ -190,23 +190,23 @@ settle(const Sum *sum, int sign, uint16_t *digits, uint32_t count)
 Key
 sum_total(const Sum *sum)
 {
-	const uint64_t *tallies = tallies_of(sum);
+	const uint64_t *specials = specials_of(sum);
 
-	if (sum->rows == tallies[SPECIAL_NULL])
+	if (sum->rows == specials[SPECIAL_NULL])
 		return NULL_WEIGHT;
-	if (tallies[SPECIAL_NAN] || (tallies[SPECIAL_INFINITY] && tallies[SPECIAL_MINUS_INFINITY]))
+	if (specials[SPECIAL_NAN] || (specials[SPECIAL_INFINITY] && specials[SPECIAL_MINUS_INFINITY]))
 		return DECIMAL_OF_CLASS(DECIMAL_NAN);
-	if (tallies[SPECIAL_INFINITY])
+	if (specials[SPECIAL_INFINITY])
 		return DECIMAL_OF_CLASS(DECIMAL_INFINITY);
-	if (tallies[SPECIAL_MINUS_INFINITY])
+	if (specials[SPECIAL_MINUS_INFINITY])
 		return DECIMAL_OF_CLASS(DECIMAL_MINUS_INFINITY);
 
 	uint32_t count = 2 * (sum->range.count + CARRY_LANES);
 	uint16_t *digits = NEW_ZEROED(uint16_t, count);
-	bool negative = !settle(sum, 1, digits, count);
+	bool negative = !carry_lanes(sum, 1, digits, count);
 
 	if (negative)
-		settle(sum, -1, digits, count);
+		carry_lanes(sum, -1, digits, count);
 
 	Key total =
 		decimal_from_digits(negative, 2 * sum->range.first + (int32_t) count - 1, digits, count);

@@ -58,9 +58,9 @@ endpoints_at(const Endpoints *endpoints, Slice group, uint32_t cell)
 }
 
 static inline uint32_t
-sweep_slot(SweepPosition progress)
+sweep_slot(SweepPosition position)
 {
-	return progress.started + progress.ended;
+	return position.started + position.ended;
 }
 
 /* Goes through all groups, and stops at each cell where something starts or has just ended. */

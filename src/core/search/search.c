@@ -137,7 +137,7 @@ search_accepts(const Search *search, uint32_t piece)
 }
 
 void
-search_scan_lines(Search *search, Slice slice, uint32_t candidates, uint32_t through)
+search_scan_node(Search *search, Slice slice, uint32_t candidates, uint32_t through)
 {
 	uint32_t count = slice_size(slice);
 	uint32_t mask = candidates & region_mask(search, &all_pieces, slice.from, count);
@@ -167,8 +167,8 @@ search_scan(Search *search, const PieceList *list, Slice slice)
 
 	for (uint32_t first = slice.from; first < slice.to && !search_is_done(search);
 		 first += NODE_SIZE)
-		search_scan_lines(search, (Slice){first, LESSER(first + NODE_SIZE, slice.to)}, UINT32_MAX,
-						  0);
+		search_scan_node(search, (Slice){first, LESSER(first + NODE_SIZE, slice.to)}, UINT32_MAX,
+						 0);
 }
 
 void

@@ -120,7 +120,7 @@ extern void search_scan(Search *search, const PieceList *list, Slice slice);
  * A scan of at most a node's worth of all_pieces.  The masks have those worth
  * testing, and the segments whose lines are known to go through the window.
  */
-extern void search_scan_lines(Search *search, Slice slice, uint32_t candidates, uint32_t through);
+extern void search_scan_node(Search *search, Slice slice, uint32_t candidates, uint32_t through);
 
 /* Prefetches for a scan of a node's worth of all_pieces. */
 extern void search_prefetch_scan(const Search *search, uint32_t first);

@@ -24,17 +24,17 @@ typedef struct TreeOps
 	bool (*search)(const void *tree, Search *search);
 
 	/* Optional: the line, and the slice of it, that holds all the search could match. */
-	const struct AxisIndex *(*line)(const void *tree, const Search *search, Slice *slice);
+	const struct AxisIndex *(*axis_index)(const void *tree, const Search *search, Slice *slice);
 
 	/* Optional: how many more searches of O(log n) this overlap would take than its bound says. */
-	uint64_t (*detours)(const void *tree, const Search *search);
+	uint64_t (*extra_searches)(const void *tree, const Search *search);
 } TreeOps;
 
 typedef struct Tree
 {
 	uint32_t code; /* see index/model/tree_table.h */
 	const char *name;
-	const TreeOps *kind;
+	const TreeOps *ops;
 	void *state;
 } Tree;
 

@@ -8,14 +8,14 @@
 #include "core/search/tree_ops.h"
 
 #define NODES_PER_MATCH 2
-#define NODES_PER_DETOUR 2
+#define NODES_PER_EXTRA_SEARCH 2
 
 typedef struct VisitBudget
 {
 	uint64_t nodes;
 	uint64_t per_match;
 	uint64_t visited;
-	bool has_detours; /* finding them is a search too, so it waits until they are needed */
+	bool has_extra_searches; /* finding them is a search too, so it waits until they are needed */
 } VisitBudget;
 
 static inline bool
@@ -33,9 +33,9 @@ budget_visit(VisitBudget *budget, const Search *search)
 	budget->visited++;
 	if (LIKELY(budget_holds(budget, search)) || !next)
 		return true;
-	if (next->kind->detours && !budget->has_detours)
-		budget->nodes += NODES_PER_DETOUR * next->kind->detours(next->state, search);
-	budget->has_detours = true;
+	if (next->ops->extra_searches && !budget->has_extra_searches)
+		budget->nodes += NODES_PER_EXTRA_SEARCH * next->ops->extra_searches(next->state, search);
+	budget->has_extra_searches = true;
 	return budget_holds(budget, search);
 }
 

@@ -22,7 +22,7 @@ struct Builder
 	/* What the samples prove that each piece will take. */
 	uint64_t least_id;
 	uint64_t greatest_id;
-	uint32_t thick_axes;
+	uint32_t interval_axes;
 };
 
 Builder *
@@ -48,10 +48,10 @@ check_size(Builder *builder, const RowFacts *row, const Piece *piece)
 		if (piece->spans[axis].lo.kind == END_CLOSED && piece->spans[axis].hi.kind != END_EMPTY &&
 			(piece->spans[axis].hi.kind != END_CLOSED ||
 			 key_compare(piece->spans[axis].lo.key, piece->spans[axis].hi.key) != 0))
-			builder->thick_axes |= 1U << axis;
+			builder->interval_axes |= 1U << axis;
 
 	uint32_t cells =
-		GREATER(1, type->axis_count) + (uint32_t) __builtin_popcount(builder->thick_axes);
+		GREATER(1, type->axis_count) + (uint32_t) __builtin_popcount(builder->interval_axes);
 	uint64_t bits = 32 * cells + bit_width(builder->greatest_id - builder->least_id);
 
 	if (bits * builder->records.count / 8 > (uint64_t) MAX_VALUE_SIZE)

@@ -9,7 +9,7 @@
 /* From here on a value spans enough blocks for reading by slices to beat compression. */
 #define SHIELDED_PIECES 1024
 
-typedef struct Assembly
+typedef struct Serializer
 {
 	GeoIndex *index;
 	const Records *records;
@@ -18,7 +18,7 @@ typedef struct Assembly
 
 	uint32_t *order; /* the record of each piece */
 	BuildInput input;
-} Assembly;
+} Serializer;
 
 /* One key of each record, or if there is an order of each piece. */
 typedef struct SlotSource
@@ -62,37 +62,37 @@ rank_slot(Dictionary *dictionary, Writer *writer, const SlotSource *source)
 }
 
 static void
-write_labels(Assembly *assembly)
+write_labels(Serializer *serializer)
 {
-	GeoIndex *index = assembly->index;
-	PieceGroups *all = &assembly->unsorted.all;
+	GeoIndex *index = serializer->index;
+	PieceGroups *all = &serializer->unsorted.all;
 
-	*all = (PieceGroups){.count = assembly->records->count, .group_count = 1};
+	*all = (PieceGroups){.count = serializer->records->count, .group_count = 1};
 	if (index->type.label_count > 0)
 	{
-		assembly->labels = rank_slot(&index->labels, assembly->unsorted.writer,
-									 &(SlotSource){assembly->records, NULL, SLOT_LABEL});
+		serializer->labels = rank_slot(&index->labels, serializer->unsorted.writer,
+									   &(SlotSource){serializer->records, NULL, SLOT_LABEL});
 		all->group_count = dictionary_size(&index->labels);
 	}
 	all->starts = NEW_ZEROED(uint32_t, all->group_count + 1);
 	all->starts[all->group_count] = all->count;
-	if (!assembly->labels)
+	if (!serializer->labels)
 		return;
 
 	all->starts[all->group_count] = 0;
 	for (uint32_t record = 0; record < all->count; record++)
-		all->starts[assembly->labels[record] + 1]++;
+		all->starts[serializer->labels[record] + 1]++;
 	for (uint32_t label = 0; label < all->group_count; label++)
 		all->starts[label + 1] += all->starts[label];
 	index->label_starts =
-		write_packed(assembly->unsorted.writer, all->starts, all->group_count + 1);
+		write_packed(serializer->unsorted.writer, all->starts, all->group_count + 1);
 }
 
 static void
-write_axes(Assembly *assembly)
+write_axes(Serializer *serializer)
 {
-	const Records *records = assembly->records;
-	BuildInput *input = &assembly->unsorted;
+	const Records *records = serializer->records;
+	BuildInput *input = &serializer->unsorted;
 
 	input->axis_count = records->type->axis_count;
 	for (uint32_t axis = 0; axis < input->axis_count; axis++)
@@ -101,7 +101,7 @@ write_axes(Assembly *assembly)
 		uint32_t *hi =
 			item_axis_is_value(records->type, axis) ? lo : NEW_ARRAY(uint32_t, records->count);
 
-		axis_build(&assembly->index->axes[axis], input->writer, records, axis, lo, hi);
+		axis_build(&serializer->index->axes[axis], input->writer, records, axis, lo, hi);
 		input->lo[axis] = lo;
 		input->hi[axis] = hi;
 		input->points_only[axis] = lo == hi || memcmp(lo, hi, records->count * sizeof(*lo)) == 0;
@@ -123,9 +123,9 @@ sort_records(Pair *pairs, uint32_t count, const uint32_t *major, const uint32_t 
 }
 
 static uint32_t *
-order_records(const Assembly *assembly, Layout layout)
+order_records(const Serializer *serializer, Layout layout)
 {
-	const BuildInput *input = &assembly->unsorted;
+	const BuildInput *input = &serializer->unsorted;
 	uint32_t count = input->all.count;
 	Pair *pairs = NEW_ARRAY(Pair, count);
 	uint32_t *order = layout == LAYOUT_HILBERT ? hilbert_places(input)
@@ -137,9 +137,9 @@ order_records(const Assembly *assembly, Layout layout)
 	if (layout == LAYOUT_BOTH_AXES)
 		sort_records(pairs, count, input->lo[0], input->lo[1]);
 	if (layout == LAYOUT_HILBERT || layout == LAYOUT_DUAL)
-		sort_records(pairs, count, assembly->labels, order);
-	else if (layout != LAYOUT_BOTH_AXES || assembly->labels)
-		sort_records(pairs, count, assembly->labels, input->lo[layout == LAYOUT_SECOND_AXIS]);
+		sort_records(pairs, count, serializer->labels, order);
+	else if (layout != LAYOUT_BOTH_AXES || serializer->labels)
+		sort_records(pairs, count, serializer->labels, input->lo[layout == LAYOUT_SECOND_AXIS]);
 	for (uint32_t i = 0; i < count; i++)
 		order[i] = pairs[i].value;
 	host_free(pairs);
@@ -175,21 +175,21 @@ load_segments(Segment *segments, const Records *records, const uint32_t *order)
 
 /* The two drafts share the array of segments, which only the first plan needs unsorted. */
 static void
-sort_input(Assembly *assembly)
+sort_input(Serializer *serializer)
 {
-	BuildInput *input = &assembly->input;
-	uint32_t count = assembly->records->count;
+	BuildInput *input = &serializer->input;
+	uint32_t count = serializer->records->count;
 
-	*input = assembly->unsorted;
+	*input = serializer->unsorted;
 	for (uint32_t axis = 0; axis < input->axis_count; axis++)
 	{
-		input->lo[axis] = cells_of(input->lo[axis], assembly->order, count);
+		input->lo[axis] = cells_of(input->lo[axis], serializer->order, count);
 		input->hi[axis] = input->points_only[axis]
 							  ? input->lo[axis]
-							  : cells_of(input->hi[axis], assembly->order, count);
+							  : cells_of(input->hi[axis], serializer->order, count);
 	}
 	if (input->segments)
-		load_segments(input->segments, assembly->records, assembly->order);
+		load_segments(input->segments, serializer->records, serializer->order);
 }
 
 static void
@@ -205,17 +205,17 @@ free_unsorted(const BuildInput *unsorted)
 
 /* And the weights, whose order depends on the ids. */
 static void
-write_ids(Assembly *assembly)
+write_ids(Serializer *serializer)
 {
-	GeoIndex *index = assembly->index;
-	Writer *writer = assembly->input.writer;
-	uint32_t count = assembly->records->count;
+	GeoIndex *index = serializer->index;
+	Writer *writer = serializer->input.writer;
+	uint32_t count = serializer->records->count;
 	uint64_t *low = NEW_ARRAY(uint64_t, count);
 	uint64_t *high = index->type.uuid_ids ? NEW_ARRAY(uint64_t, count) : NULL;
 
 	for (uint32_t piece = 0; piece < count; piece++)
 	{
-		RowId id = record_id(assembly->records, assembly->order[piece]);
+		RowId id = record_id(serializer->records, serializer->order[piece]);
 
 		poll_sometimes(piece);
 		low[piece] = id.low;
@@ -227,10 +227,10 @@ write_ids(Assembly *assembly)
 
 	if (index->type.weight != WEIGHT_NONE)
 	{
-		SlotSource source = {assembly->records, assembly->order, SLOT_WEIGHT};
+		SlotSource source = {serializer->records, serializer->order, SLOT_WEIGHT};
 		Pair *by_id = order_wide_keys(high, low, count);
 
-		assembly->input.weights =
+		serializer->input.weights =
 			weights_build(writer, &(KeySource){key_in_slot, &source}, by_id, count);
 		host_free(by_id);
 	}
@@ -241,16 +241,16 @@ write_ids(Assembly *assembly)
 
 /* What no query needs, but reading the rows back does. */
 static void
-write_details(const Assembly *assembly)
+write_details(const Serializer *serializer)
 {
-	GeoIndex *index = assembly->index;
-	const Records *records = assembly->records;
-	Writer *writer = assembly->input.writer;
+	GeoIndex *index = serializer->index;
+	const Records *records = serializer->records;
+	Writer *writer = serializer->input.writer;
 
 	if (records_have_extras(records, 1U << SLOT_DETAIL))
 	{
 		uint32_t *ranks = rank_slot(&index->details, writer,
-									&(SlotSource){records, assembly->order, SLOT_DETAIL});
+									&(SlotSource){records, serializer->order, SLOT_DETAIL});
 
 		index->detail_ranks = write_packed(writer, ranks, records->count);
 		host_free(ranks);
@@ -262,7 +262,7 @@ write_details(const Assembly *assembly)
 		for (uint32_t piece = 0; piece < records->count; piece++)
 		{
 			poll_sometimes(piece);
-			shapes[piece] = record_shape(records, assembly->order[piece]);
+			shapes[piece] = record_shape(records, serializer->order[piece]);
 		}
 		index->shapes = write_packed(writer, shapes, records->count);
 		host_free(shapes);
@@ -271,29 +271,29 @@ write_details(const Assembly *assembly)
 
 /* Rows keep the numbers that they came with, and their pieces that order. */
 static void
-write_compound_rows(const Assembly *assembly)
+write_multipiece_rows(const Serializer *serializer)
 {
-	GeoIndex *index = assembly->index;
-	Writer *writer = assembly->input.writer;
-	uint32_t count = assembly->records->count;
+	GeoIndex *index = serializer->index;
+	Writer *writer = serializer->input.writer;
+	uint32_t count = serializer->records->count;
 	uint32_t *by_record = NEW_ARRAY(uint32_t, count);
 	uint32_t *starts = NEW_ARRAY(uint32_t, index->row_count + 1);
 	uint32_t rows = 0;
 
 	for (uint32_t record = 0; record < count; record++)
 	{
-		if (record_starts_row(assembly->records, record))
+		if (record_starts_row(serializer->records, record))
 			starts[rows++] = record;
 		by_record[record] = rows - 1;
 	}
 	starts[rows] = count;
 
-	uint32_t *piece_rows = cells_of(by_record, assembly->order, count);
+	uint32_t *piece_rows = cells_of(by_record, serializer->order, count);
 
 	for (uint32_t piece = 0; piece < count; piece++)
 	{
 		poll_sometimes(piece);
-		by_record[assembly->order[piece]] = piece;
+		by_record[serializer->order[piece]] = piece;
 	}
 	index->piece_rows = write_packed(writer, piece_rows, count);
 	index->row_starts = write_packed(writer, starts, rows + 1);
@@ -305,48 +305,48 @@ write_compound_rows(const Assembly *assembly)
 
 /* False if the pieces and the trees that the plan cannot do without pass the size limit. */
 static bool
-write_trees(Assembly *assembly, const TreeChoice *choice)
+write_trees(Serializer *serializer, const TreeChoice *choice)
 {
-	GeoIndex *index = assembly->index;
+	GeoIndex *index = serializer->index;
 
-	assembly->order = order_records(assembly, choice->layout);
-	sort_input(assembly);
+	serializer->order = order_records(serializer, choice->layout);
+	sort_input(serializer);
 	if (!choice->can_shrink)
-		free_unsorted(&assembly->unsorted);
-	write_ids(assembly);
-	write_details(assembly);
-	if (index->row_count < assembly->records->count)
-		write_compound_rows(assembly);
-	host_free(assembly->order);
-	pieces_write(&assembly->input);
-	return !assembly->input.writer->overflowed &&
-		   tree_choice_build(choice, &assembly->input, index);
+		free_unsorted(&serializer->unsorted);
+	write_ids(serializer);
+	write_details(serializer);
+	if (index->row_count < serializer->records->count)
+		write_multipiece_rows(serializer);
+	host_free(serializer->order);
+	pieces_write(&serializer->input);
+	return !serializer->input.writer->overflowed &&
+		   tree_choice_build(choice, &serializer->input, index);
 }
 
 void
 index_serialize(GeoIndex *index, const Records *records, bool smallest_trees, Writer *writer)
 {
-	Assembly assembly = {.index = index,
-						 .records = records,
-						 .unsorted = {.writer = writer, .stored = &index->pieces}};
+	Serializer serializer = {.index = index,
+							 .records = records,
+							 .unsorted = {.writer = writer, .stored = &index->pieces}};
 
 	frame_begin(writer, records->count >= SHIELDED_PIECES);
-	write_labels(&assembly);
-	write_axes(&assembly);
-	if (item_has_segments(&index->type) && input_has_areas(&assembly.unsorted))
+	write_labels(&serializer);
+	write_axes(&serializer);
+	if (item_has_segments(&index->type) && input_has_areas(&serializer.unsorted))
 	{
-		assembly.unsorted.segments = NEW_ARRAY(Segment, records->count);
-		load_segments(assembly.unsorted.segments, records, NULL);
-		input_measure_segments(&assembly.unsorted);
+		serializer.unsorted.segments = NEW_ARRAY(Segment, records->count);
+		load_segments(serializer.unsorted.segments, records, NULL);
+		input_measure_segments(&serializer.unsorted);
 	}
 
-	TreeChoice choice = choose_trees(&index->type, index->structure, &assembly.unsorted);
+	TreeChoice choice = choose_trees(&index->type, index->structure, &serializer.unsorted);
 	size_t after_axes = writer->size;
 	bool axes_fit = !writer->overflowed;
 
 	if (smallest_trees)
 		tree_choice_shrink(&choice);
-	while (!axes_fit || !write_trees(&assembly, &choice))
+	while (!axes_fit || !write_trees(&serializer, &choice))
 	{
 		if (!axes_fit || !tree_choice_shrink(&choice))
 			host_fail(FAILURE_TOO_LARGE, "An index of these %u rows would take more than %d MB.",

@@ -7,7 +7,7 @@ typedef struct SortedRows
 {
 	Pair *rows;
 	uint32_t count;
-	bool *cancelled;
+	bool *subtracted;
 } SortedRows;
 
 static inline bool
@@ -60,14 +60,14 @@ drop_subtracted(Records *records, SortedRows *sorted)
 	for (uint32_t record = 0; record < records->count; record++)
 	{
 		if (record_starts_row(records, record))
-			dropping = sorted->cancelled[record];
+			dropping = sorted->subtracted[record];
 		if (!dropping)
 			memmove(record_words(records, kept++), record_words(records, record),
 					records->width * sizeof(uint64_t));
 	}
 	records->count = kept;
 	host_free(sorted->rows);
-	host_free(sorted->cancelled);
+	host_free(sorted->subtracted);
 }
 
 uint32_t
@@ -87,7 +87,7 @@ records_subtract(Records *a, Records *b)
 		poll_sometimes((size_t) i + j - common);
 		if (order == 0)
 		{
-			first.cancelled[first.rows[i].value] = second.cancelled[second.rows[j].value] = true;
+			first.subtracted[first.rows[i].value] = second.subtracted[second.rows[j].value] = true;
 			common++;
 		}
 		i += order <= 0;

@@ -12,7 +12,7 @@ serde_rows(GeoIndex *index, Directory *directory)
 	if (index->detail_ranks.count > 0)
 		dictionary_serde(&index->details, directory);
 	serde_column(directory, &index->piece_rows);
-	if (index_has_compound_rows(index))
+	if (index_has_multipiece_rows(index))
 	{
 		serde_column(directory, &index->row_starts);
 		serde_column(directory, &index->row_pieces);
@@ -35,8 +35,8 @@ is_consistent(const GeoIndex *index)
 		if ((item_axis_is_value(&index->type, axis) && !pieces->points_only[axis]) ||
 			(item_has_segments(&index->type) && index->axes[axis].has_empties))
 			return false;
-	return index_has_compound_rows(index) ? index->row_pieces.count == pieces->count
-										  : index->row_count == pieces->count;
+	return index_has_multipiece_rows(index) ? index->row_pieces.count == pieces->count
+											: index->row_count == pieces->count;
 }
 
 void

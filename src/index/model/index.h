@@ -53,7 +53,7 @@ extern GeoIndex *index_from_reader(Reader *reader);
 extern void index_serde(GeoIndex *index, Directory *directory);
 
 static inline bool
-index_has_compound_rows(const GeoIndex *index)
+index_has_multipiece_rows(const GeoIndex *index)
 {
 	return index->piece_rows.count > 0;
 }
@@ -61,7 +61,7 @@ index_has_compound_rows(const GeoIndex *index)
 static inline uint32_t
 index_piece_row(const GeoIndex *index, uint32_t piece)
 {
-	return index_has_compound_rows(index) ? column_get(&index->piece_rows, piece) : piece;
+	return index_has_multipiece_rows(index) ? column_get(&index->piece_rows, piece) : piece;
 }
 
 static inline RowId

@@ -49,11 +49,11 @@ read_piece(const GeoIndex *index, uint32_t number, Piece *piece)
 StoredRow
 index_read_row(const GeoIndex *index, uint32_t row)
 {
-	bool compound = index_has_compound_rows(index);
+	bool multipiece = index_has_multipiece_rows(index);
 
 	reader_begin(index->reader);
 
-	Slice places = compound ? column_slice(&index->row_starts, row) : (Slice){row, row + 1};
+	Slice places = multipiece ? column_slice(&index->row_starts, row) : (Slice){row, row + 1};
 
 	if (places.from >= places.to || places.to > index->pieces.count)
 		fail_damaged("A row has impossible pieces");
@@ -63,7 +63,7 @@ index_read_row(const GeoIndex *index, uint32_t row)
 
 	for (uint32_t i = 0; i < stored.piece_count; i++)
 	{
-		uint32_t piece = compound ? column_get(&index->row_pieces, places.from + i) : row;
+		uint32_t piece = multipiece ? column_get(&index->row_pieces, places.from + i) : row;
 
 		if (i == 0)
 			stored.facts = read_facts(index, piece);

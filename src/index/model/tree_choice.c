@@ -52,29 +52,29 @@ structure_check_type(const ItemType *type, Structure structure)
 }
 
 static TreeCode
-axis_index_for(Structure structure, bool points_only)
+choose_for_one_axis(Structure structure, bool points_only)
 {
-	static const TreeCode lines[STRUCTURE_COUNT] = {
+	static const TreeCode codes[STRUCTURE_COUNT] = {
 		[STRUCTURE_AUTO] = TREE_INTERVALS_AUTO,
 		[STRUCTURE_SEGMENT_TREE] = TREE_INTERVALS_SEGMENT_TREE,
 		[STRUCTURE_INTERVAL_TREE] = TREE_INTERVALS_INTERVAL_TREE,
 		[STRUCTURE_PRIORITY_SEARCH_TREE] = TREE_INTERVALS_PST,
 		[STRUCTURE_RANGE_TREE] = TREE_SORTED_VALUES};
 
-	return points_only && structure == STRUCTURE_AUTO ? TREE_SORTED_VALUES : lines[structure];
+	return points_only && structure == STRUCTURE_AUTO ? TREE_SORTED_VALUES : codes[structure];
 }
 
 static TreeChoice
-choose_freely(const ItemType *type, const BuildInput *input)
+choose_auto(const ItemType *type, const BuildInput *input)
 {
 	const bool *points_only = input->points_only;
 
 	if (input->axis_count > 2)
 	{
 		bool all_points = memchr(points_only, false, input->axis_count) == NULL;
-		TreeCode layers = all_points ? TREE_MULTILEVEL_RANGE : TREE_MULTILEVEL_SEGMENT;
+		TreeCode multilevel = all_points ? TREE_MULTILEVEL_RANGE : TREE_MULTILEVEL_SEGMENT;
 
-		return (TreeChoice){LAYOUT_HILBERT, {TREE_RTREE, layers}, 1, false};
+		return (TreeChoice){LAYOUT_HILBERT, {TREE_RTREE, multilevel}, 1, false};
 	}
 	if (input->segments && dual_rtree_suits(input))
 		return (TreeChoice){LAYOUT_DUAL, {TREE_DUAL_RTREE, TREE_SLOPED_INTERVAL_TREE}, 2, true};
@@ -109,11 +109,11 @@ choose_by_name(const ItemType *type, Structure structure, const BuildInput *inpu
 {
 	bool sloped = input->segments != NULL;
 	bool points = input->points_only[0] && input->points_only[1];
-	TreeCode layers =
+	TreeCode multilevel =
 		structure == STRUCTURE_RANGE_TREE ? TREE_MULTILEVEL_RANGE : TREE_MULTILEVEL_SEGMENT;
 
 	if (input->axis_count > 2)
-		return exactly(LAYOUT_FIRST_AXIS, layers, TREE_NONE, TREE_NONE);
+		return exactly(LAYOUT_FIRST_AXIS, multilevel, TREE_NONE, TREE_NONE);
 	if (structure == STRUCTURE_PRIORITY_SEARCH_TREE)
 	{
 		require(points, structure);
@@ -133,7 +133,7 @@ choose_by_name(const ItemType *type, Structure structure, const BuildInput *inpu
 				   : exactly(LAYOUT_FIRST_AXIS, TREE_ORTHOGONAL_SEGMENTS, TREE_NONE, TREE_NONE);
 	}
 	return sloped ? exactly(LAYOUT_FIRST_AXIS, TREE_SLAB_SEGMENT_TREE, TREE_NONE, TREE_NONE)
-				  : exactly(LAYOUT_FIRST_AXIS, TREE_BOX_COUNT, layers, TREE_NONE);
+				  : exactly(LAYOUT_FIRST_AXIS, TREE_BOX_COUNT, multilevel, TREE_NONE);
 }
 
 TreeChoice
@@ -143,9 +143,9 @@ choose_trees(const ItemType *type, Structure structure, const BuildInput *input)
 		input->all.count <= (structure == STRUCTURE_AUTO ? MAX_SCANNED : 0))
 		return (TreeChoice){0};
 	if (input->axis_count == 1)
-		return exactly(LAYOUT_FIRST_AXIS, axis_index_for(structure, input->points_only[0]),
+		return exactly(LAYOUT_FIRST_AXIS, choose_for_one_axis(structure, input->points_only[0]),
 					   TREE_NONE, TREE_NONE);
-	return structure == STRUCTURE_AUTO ? choose_freely(type, input)
+	return structure == STRUCTURE_AUTO ? choose_auto(type, input)
 									   : choose_by_name(type, structure, input);
 }
 

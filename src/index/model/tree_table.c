@@ -15,7 +15,7 @@
 static const struct
 {
 	const char *name; /* as geomq_explain shows it */
-	const TreeOps *kind;
+	const TreeOps *ops;
 	int options;
 } tree_table[TREE_CODE_COUNT] = {
 	[TREE_SORTED_VALUES] = {"range_tree", &grouped_intervals_ops, AXIS_DEPTH_PROFILE},
@@ -28,7 +28,7 @@ static const struct
 	[TREE_INTERVALS_PST] = {"priority_search_tree", &grouped_intervals_ops,
 							AXIS_AGGREGATES | AXIS_PST | AXIS_INSIDE},
 	[TREE_POINTS] = {"range_tree", &range_tree_ops, 0},
-	[TREE_POINTS_PST] = {"priority_search_tree", &point_pst_ops, 0},
+	[TREE_POINTS_PST] = {"priority_search_tree", &pst_points_ops, 0},
 	[TREE_BOX_COUNT] = {"range_tree", &box_count_ops, 0},
 	[TREE_ORTHOGONAL_SEGMENTS] = {"interval_tree", &orthogonal_segments_ops, 0},
 	[TREE_MULTILEVEL_SEGMENT] = {"segment_tree", &multilevel_tree_ops, AXIS_PST | AXIS_TOP},
@@ -45,7 +45,7 @@ static const struct
 void *
 tree_build(TreeCode code, const BuildInput *input)
 {
-	return tree_table[code].kind->build(input, tree_table[code].options);
+	return tree_table[code].ops->build(input, tree_table[code].options);
 }
 
 void
@@ -53,9 +53,9 @@ tree_serde(Tree *tree, const Pieces *pieces, Directory *directory)
 {
 	SERDE(directory, tree->code, TREE_CODE_COUNT - 1);
 	tree->name = tree_table[tree->code].name;
-	tree->kind = tree_table[tree->code].kind;
-	if (!tree->kind || pieces->axis_count < tree->kind->min_axes ||
-		pieces->axis_count > tree->kind->max_axes)
+	tree->ops = tree_table[tree->code].ops;
+	if (!tree->ops || pieces->axis_count < tree->ops->min_axes ||
+		pieces->axis_count > tree->ops->max_axes)
 		fail_damaged("A tree does not fit the items");
-	tree->state = tree->kind->serde(tree->state, pieces, directory);
+	tree->state = tree->ops->serde(tree->state, pieces, directory);
 }

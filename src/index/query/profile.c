@@ -59,11 +59,11 @@ static const AxisIndex *
 find_depth_profile(const GeoIndex *index, const Search *search, Slice *slice)
 {
 	const Tree *tree = index->trees;
-	const AxisIndex *line = index->tree_count > 0 && tree->kind->line
-								? tree->kind->line(tree->state, search, slice)
-								: NULL;
+	const AxisIndex *axis_index = index->tree_count > 0 && tree->ops->axis_index
+									  ? tree->ops->axis_index(tree->state, search, slice)
+									  : NULL;
 
-	return line && line->depths ? line : NULL;
+	return axis_index && axis_index->depths ? axis_index : NULL;
 }
 
 /* The pieces of one row never overlap, so they can stand for it. */
@@ -116,10 +116,10 @@ collect_changes(Changes *changes, const PartSet *set, Watch watch)
 		changes->part = part;
 		changes->first_cell = search.region.min[changes->axis];
 
-		const AxisIndex *line = find_depth_profile(part->index, &search, &slice);
+		const AxisIndex *axis_index = find_depth_profile(part->index, &search, &slice);
 
-		if (line)
-			depth_profile_walk(line->depths, &line->endpoints, slice, &search, watch,
+		if (axis_index)
+			depth_profile_walk(axis_index->depths, &axis_index->endpoints, slice, &search, watch,
 							   &(ChangeSink){take_change, changes});
 		else
 			visit_changes(changes, &search, watch);
@@ -227,11 +227,11 @@ look_up_peak(const PartSet *set, const Probe *probe, uint64_t *peak)
 	if (!route_locate_overlap(only, probe, &search))
 		return true;
 
-	const AxisIndex *line = find_depth_profile(only, &search, &slice);
+	const AxisIndex *axis_index = find_depth_profile(only, &search, &slice);
 
-	if (line)
-		*peak = depth_profile_peak(line->depths, &line->endpoints, slice, &search);
-	return line != NULL;
+	if (axis_index)
+		*peak = depth_profile_peak(axis_index->depths, &axis_index->endpoints, slice, &search);
+	return axis_index != NULL;
 }
 
 uint64_t

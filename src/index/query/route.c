@@ -32,13 +32,13 @@ ask_trees(const GeoIndex *index, Search *search)
 {
 	const Tree *end = index->trees + index->tree_count;
 
-	if (index->tree_count > 0 && end[-1].kind->counts_only && search->goal != GOAL_COUNT)
+	if (index->tree_count > 0 && end[-1].ops->counts_only && search->goal != GOAL_COUNT)
 		end--;
 	for (const Tree *tree = index->trees; tree < end; tree++)
 	{
 		search->structure = tree->name;
 		search->next_tree = tree + 1 < end ? tree + 1 : NULL;
-		if (tree->kind->search(tree->state, search))
+		if (tree->ops->search(tree->state, search))
 			return true;
 		search_clear(search);
 	}
@@ -168,7 +168,7 @@ route_rows(const GeoIndex *index, const Probe *probe, Search *search)
 	}
 
 	bool by_rows =
-		UNLIKELY(index_has_compound_rows(index)) && needs_whole_rows(index, probe, search);
+		UNLIKELY(index_has_multipiece_rows(index)) && needs_whole_rows(index, probe, search);
 
 	if (by_rows)
 		list_all(search);

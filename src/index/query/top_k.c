@@ -14,7 +14,7 @@ typedef struct Candidate
 	Minimum best;
 } Candidate;
 
-typedef struct Contest
+typedef struct CandidateQueue
 {
 	const Weights *weights;
 	Direction direction;
@@ -22,7 +22,7 @@ typedef struct Contest
 	size_t count;
 	size_t capacity;
 	MinHeap heap; /* a priority above a candidate's number */
-} Contest;
+} CandidateQueue;
 
 int
 ranked_row_compare(const RankedRow *a, const RankedRow *b, Direction direction)
@@ -122,33 +122,33 @@ answer_best(const GeoIndex *index, const Probe *probe, Direction direction, RowI
 }
 
 static void
-enter(Contest *contest, Candidate candidate)
+enqueue(CandidateQueue *queue, Candidate candidate)
 {
-	RESERVE(contest->candidates, contest->capacity, contest->count + 1);
-	contest->candidates[contest->count] = candidate;
-	min_heap_push(&contest->heap, (uint64_t) candidate.best.value << 32 | contest->count++);
+	RESERVE(queue->candidates, queue->capacity, queue->count + 1);
+	queue->candidates[queue->count] = candidate;
+	min_heap_push(&queue->heap, (uint64_t) candidate.best.value << 32 | queue->count++);
 }
 
 static void
-enter_run(Contest *contest, const PieceList *list, Slice slice)
+enqueue_run(CandidateQueue *queue, const PieceList *list, Slice slice)
 {
 	if (slice.from < slice.to)
-		enter(contest, candidate_of_run(contest->weights, contest->direction, list, slice));
+		enqueue(queue, candidate_of_run(queue->weights, queue->direction, list, slice));
 }
 
 static uint32_t
-take_best(Contest *contest)
+take_best(CandidateQueue *queue)
 {
-	if (contest->heap.count == 0)
+	if (queue->heap.count == 0)
 		fail_damaged("A run has lost its pieces");
 
-	Candidate taken = contest->candidates[(uint32_t) min_heap_pop(&contest->heap)];
-	uint32_t position = best_position(contest->weights, contest->direction, &taken);
+	Candidate taken = queue->candidates[(uint32_t) min_heap_pop(&queue->heap)];
+	uint32_t position = best_position(queue->weights, queue->direction, &taken);
 
 	if (taken.list)
 	{
-		enter_run(contest, taken.list, (Slice){taken.slice.from, position});
-		enter_run(contest, taken.list, (Slice){position + 1, taken.slice.to});
+		enqueue_run(queue, taken.list, (Slice){taken.slice.from, position});
+		enqueue_run(queue, taken.list, (Slice){position + 1, taken.slice.to});
 	}
 	return piece_of(&taken, position);
 }
@@ -177,30 +177,30 @@ size_t
 answer_top(const GeoIndex *index, const Probe *probe, Direction direction, uint64_t limit,
 		   RankedRow **rows)
 {
-	Contest contest = {.weights = index->pieces.weights, .direction = direction};
+	CandidateQueue queue = {.weights = index->pieces.weights, .direction = direction};
 	Search search;
 
-	if (!contest.weights)
+	if (!queue.weights)
 		return top_by_id(index, probe, limit, rows);
 
 	search_begin(&search, &index->pieces, GOAL_TOP);
 	route_rows(index, probe, &search);
 	search_check_count(&search);
-	RESERVE(contest.candidates, contest.capacity, search.single_count + search.run_count);
-	RESERVE(contest.heap.entries, contest.heap.capacity, contest.capacity);
+	RESERVE(queue.candidates, queue.capacity, search.single_count + search.run_count);
+	RESERVE(queue.heap.entries, queue.heap.capacity, queue.capacity);
 	for (size_t i = 0; i < search.single_count; i++)
-		enter(&contest, candidate_of_piece(contest.weights, direction, search.singles[i]));
+		enqueue(&queue, candidate_of_piece(queue.weights, direction, search.singles[i]));
 	for (size_t i = 0; i < search.run_count; i++)
-		enter_run(&contest, search.runs[i].list, search.runs[i].slice);
+		enqueue_run(&queue, search.runs[i].list, search.runs[i].slice);
 
 	size_t count = LESSER(limit, search.count);
 
 	*rows = NEW_ARRAY(RankedRow, count);
 	for (size_t i = 0; i < count; i++)
 	{
-		uint32_t piece = take_best(&contest);
+		uint32_t piece = take_best(&queue);
 
-		(*rows)[i] = (RankedRow){index_piece_id(index, piece), weight_of(contest.weights, piece)};
+		(*rows)[i] = (RankedRow){index_piece_id(index, piece), weight_of(queue.weights, piece)};
 	}
 	return count;
 }

@@ -5,8 +5,8 @@
 /* A node that may hold intervals over a cell. */
 typedef struct PathNode
 {
-	Slice groups;
-	bool passed; /* they have all started; otherwise none has ended */
+	Slice intervals; /* its part of both lists */
+	bool passed;     /* they have all started; otherwise none has ended */
 } PathNode;
 
 /* The number of starts up to the cell, given that the one at "known" is among them. */
@@ -28,10 +28,10 @@ starts_up_to(const uint32_t *starts, uint32_t known, uint32_t end, uint32_t cell
 
 /* The members of each node, in the order of their starts. */
 static PieceGroups
-interval_nodes(const PieceGroups *groups, const Ordering *by_lo, const uint32_t *hi)
+assign_to_nodes(const PieceGroups *groups, const Ordering *by_lo, const uint32_t *hi)
 {
 	PieceGroups nodes = groups_create(groups->count);
-	uint32_t *homes = NEW_ARRAY(uint32_t, groups->count);
+	uint32_t *node_of = NEW_ARRAY(uint32_t, groups->count);
 
 	for (uint32_t group = 0; group < groups->group_count; group++)
 		for (uint32_t i = groups->starts[group], end = groups->starts[group + 1]; i < end; i++)
@@ -40,13 +40,13 @@ interval_nodes(const PieceGroups *groups, const Ordering *by_lo, const uint32_t 
 			uint32_t height = bit_width((i ^ last) / 2);
 
 			poll_sometimes(i);
-			homes[i] = (last >> height << height) - 1;
-			nodes.starts[homes[i] + 2]++;
+			node_of[i] = (last >> height << height) - 1;
+			nodes.starts[node_of[i] + 2]++;
 		}
 	groups_reserve(&nodes);
 	for (uint32_t i = 0; i < groups->count; i++)
-		groups_place(&nodes, homes[i], piece_at(by_lo->pieces, i));
-	host_free(homes);
+		groups_place(&nodes, node_of[i], piece_at(by_lo->pieces, i));
+	host_free(node_of);
 	return nodes;
 }
 
@@ -66,7 +66,7 @@ interval_path(const Column *node_starts, Slice group, uint32_t started, PathNode
 		if (node <= group.from || node > group.to)
 			continue;
 		path[length] = (PathNode){column_slice(node_starts, node - 1), node <= started};
-		length += slice_size(path[length].groups) > 0;
+		length += slice_size(path[length].intervals) > 0;
 	}
 	return length;
 }
@@ -76,7 +76,7 @@ interval_tree_build(const BuildInput *input, const EndpointsInput *sorted)
 {
 	IntervalTree *tree = NEW_ZEROED(IntervalTree, 1);
 	const uint32_t *hi = input->hi[sorted->axis];
-	PieceGroups nodes = interval_nodes(sorted->groups, &sorted->by_lo, hi);
+	PieceGroups nodes = assign_to_nodes(sorted->groups, &sorted->by_lo, hi);
 	uint32_t *reversed = NEW_ARRAY(uint32_t, input->all.count);
 
 	for (uint32_t piece = 0; piece < input->all.count; piece++)
@@ -112,9 +112,9 @@ interval_tree_stab(const IntervalTree *tree, uint32_t axis, Slice group, uint32_
 	{
 		const PieceList *list = node->passed ? &tree->last_end_first : &tree->first_start_first;
 		const Column *cells = node->passed ? &search->pieces->hi[axis] : &search->pieces->lo[axis];
-		uint32_t end = gallop(piece_list_view(list, cells), node->groups, search->region.min[axis],
-							  !node->passed);
+		uint32_t end = gallop(piece_list_view(list, cells), node->intervals,
+							  search->region.min[axis], !node->passed);
 
-		search_add_run(search, list, (Slice){node->groups.from, end});
+		search_add_run(search, list, (Slice){node->intervals.from, end});
 	}
 }

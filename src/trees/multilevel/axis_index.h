@@ -34,19 +34,19 @@ typedef struct AxisIndex
 
 	/* Any of these may be NULL. */
 	IntervalPst *pst;
-	PrioritySearchTree *inside;
-	IntervalTree *intervals;
-	CanonicalLists *segments;
-	StabbingMinMax *best;
+	PrioritySearchTree *inside_pst;
+	IntervalTree *interval_tree;
+	CanonicalLists *segment_tree;
+	StabbingMinMax *minmax;
 	DepthProfile *depths;
 } AxisIndex;
 
-extern void axis_index_build(AxisIndex *line, const BuildInput *input, const PieceGroups *groups,
+extern void axis_index_build(AxisIndex *index, const BuildInput *input, const PieceGroups *groups,
 							 uint32_t axis, int features);
-extern void axis_index_serde(AxisIndex *line, const Pieces *pieces, uint32_t axis,
+extern void axis_index_serde(AxisIndex *index, const Pieces *pieces, uint32_t axis,
 							 Directory *directory);
 
 /* Tests the line's axis only.  False if nothing that was built serves the relation. */
-extern bool axis_index_search(const AxisIndex *line, Slice group, Search *search);
+extern bool axis_index_search(const AxisIndex *index, Slice group, Search *search);
 
 #endif

@@ -6,7 +6,7 @@
 typedef struct GroupedIntervals
 {
 	SortedPieces values; /* only with two axes */
-	AxisIndex line;
+	AxisIndex axis_index;
 } GroupedIntervals;
 
 static PieceGroups
@@ -29,7 +29,7 @@ build_grouped_intervals(const BuildInput *input, int features)
 
 	if (input->axis_count == 1)
 	{
-		axis_index_build(&grouped->line, input, &input->all, 0, features);
+		axis_index_build(&grouped->axis_index, input, &input->all, 0, features);
 		return grouped;
 	}
 
@@ -37,7 +37,7 @@ build_grouped_intervals(const BuildInput *input, int features)
 
 	sorted_pieces_build(&grouped->values, input, &input->all, &(Ordering){.keys = input->lo[0]},
 						ORDER_PIECES);
-	axis_index_build(&grouped->line, input, &by_value, 1, features);
+	axis_index_build(&grouped->axis_index, input, &by_value, 1, features);
 	groups_free(&by_value);
 	return grouped;
 }
@@ -49,7 +49,7 @@ serde_grouped_intervals(void *tree, const Pieces *pieces, Directory *directory)
 
 	if (pieces->axis_count == 2)
 		sorted_pieces_serde(&grouped->values, &pieces->lo[0], directory);
-	axis_index_serde(&grouped->line, pieces, pieces->axis_count - 1, directory);
+	axis_index_serde(&grouped->axis_index, pieces, pieces->axis_count - 1, directory);
 	return grouped;
 }
 
@@ -59,12 +59,12 @@ search_grouped_intervals(const void *tree, Search *search)
 	const GroupedIntervals *grouped = tree;
 
 	if (search->pieces->axis_count == 1)
-		return axis_index_search(&grouped->line, search->group, search);
+		return axis_index_search(&grouped->axis_index, search->group, search);
 
 	Slice rest = order_within(&grouped->values, search->group, &search->region, 0);
 
 	if (search->region.min[0] == search->region.max[0])
-		return axis_index_search(&grouped->line, rest, search);
+		return axis_index_search(&grouped->axis_index, rest, search);
 
 	for (uint32_t searched = 0; rest.from < rest.to && !search_is_done(search); searched++)
 	{
@@ -72,7 +72,7 @@ search_grouped_intervals(const void *tree, Search *search)
 			order_above(&grouped->values, rest, view_get(grouped->values.cells, rest.from));
 
 		if ((searched == MAX_VALUES_SEARCHED && search->next_tree) ||
-			!axis_index_search(&grouped->line, (Slice){rest.from, end}, search))
+			!axis_index_search(&grouped->axis_index, (Slice){rest.from, end}, search))
 			return false;
 		rest.from = end;
 	}
@@ -80,20 +80,20 @@ search_grouped_intervals(const void *tree, Search *search)
 }
 
 static const AxisIndex *
-find_track(const void *tree, const Search *search, Slice *slice)
+find_axis_index(const void *tree, const Search *search, Slice *slice)
 {
 	const GroupedIntervals *grouped = tree;
 
 	*slice = search->group;
 	if (search->pieces->axis_count == 1)
-		return &grouped->line;
+		return &grouped->axis_index;
 
 	ColumnView values = grouped->values.cells;
 
 	*slice = order_within(&grouped->values, *slice, &search->region, 0);
 	return slice->from < slice->to &&
 				   view_get(values, slice->from) == view_get(values, slice->to - 1)
-			   ? &grouped->line
+			   ? &grouped->axis_index
 			   : NULL;
 }
 
@@ -102,4 +102,4 @@ const TreeOps grouped_intervals_ops = {.min_axes = 1,
 									   .build = build_grouped_intervals,
 									   .serde = serde_grouped_intervals,
 									   .search = search_grouped_intervals,
-									   .line = find_track};
+									   .axis_index = find_axis_index};

@@ -18,11 +18,11 @@
 
 typedef struct TreeLevel
 {
-	bool coarse;    /* it has no first tier */
-	AxisIndex line; /* before the last axis, only its endpoints */
+	bool coarse;          /* it has no first tier */
+	AxisIndex axis_index; /* before the last axis, only its endpoints */
 	uint32_t tier_count;
 	struct TreeLevel *tiers[MAX_TIERS];
-	SegmentTree segments;
+	SegmentTree segment_tree;
 	struct TreeLevel *subsets; /* NULL on a thin axis */
 } TreeLevel;
 
@@ -53,7 +53,7 @@ least_lists(uint32_t largest_group, uint32_t axis_count)
 	return lists;
 }
 
-static TreeLevel *build_layer(const BuildInput *input, const PieceGroups *groups, uint32_t axis,
+static TreeLevel *build_level(const BuildInput *input, const PieceGroups *groups, uint32_t axis,
 							  int features);
 
 static TreeLevel *
@@ -67,136 +67,137 @@ build_tier(const BuildInput *input, const EndpointsInput *sorted, uint32_t tier,
 	for (uint32_t node = 0; node <= node_count; node++)
 		nodes.starts[node] = node * size;
 
-	TreeLevel *layer = build_layer(input, &nodes, sorted->axis + 1, features);
+	TreeLevel *level = build_level(input, &nodes, sorted->axis + 1, features);
 
 	host_free(nodes.starts);
-	return layer;
+	return level;
 }
 
 static TreeLevel *
-build_layer(const BuildInput *input, const PieceGroups *groups, uint32_t axis, int features)
+build_level(const BuildInput *input, const PieceGroups *groups, uint32_t axis, int features)
 {
-	TreeLevel *layer = NEW_ZEROED(TreeLevel, 1);
+	TreeLevel *level = NEW_ZEROED(TreeLevel, 1);
 	uint32_t largest = groups_largest(groups);
 
 	if (!writer_has_room(input->writer, least_lists(largest, input->axis_count - axis) *
 											groups->count * ENTRY_SIZE))
-		return layer;
+		return level;
 	if (axis == input->axis_count - 1)
 	{
-		axis_index_build(&layer->line, input, groups, axis, features);
-		return layer;
+		axis_index_build(&level->axis_index, input, groups, axis, features);
+		return level;
 	}
 
-	layer->coarse = features & MULTILEVEL_MAY_BE_COARSE;
+	level->coarse = features & MULTILEVEL_MAY_BE_COARSE;
 
-	bool stabs = !input->points_only[axis] && largest > tier_node_size(0);
-	EndpointsInput sorted = endpoints_build(&layer->line.endpoints, input, groups, axis,
-											ORDER_PIECES, stabs ? ORDER_PIECES : 0);
+	bool needs_segment_tree = !input->points_only[axis] && largest > tier_node_size(0);
+	EndpointsInput sorted = endpoints_build(&level->axis_index.endpoints, input, groups, axis,
+											ORDER_PIECES, needs_segment_tree ? ORDER_PIECES : 0);
 
-	if (stabs)
+	if (needs_segment_tree)
 	{
-		PieceGroups subsets = segment_tree_build(&layer->segments, input, &sorted,
-												 layer->coarse ? COARSE_LEAF_BITS : LEAF_BITS);
+		PieceGroups subsets = segment_tree_build(&level->segment_tree, input, &sorted,
+												 level->coarse ? COARSE_LEAF_BITS : LEAF_BITS);
 
-		layer->subsets = build_layer(input, &subsets, axis + 1, features);
+		level->subsets = build_level(input, &subsets, axis + 1, features);
 		groups_free(&subsets);
 	}
-	layer->tier_count = tiers_for(largest);
-	for (uint32_t tier = layer->coarse; tier < layer->tier_count; tier++)
-		layer->tiers[tier] = build_tier(input, &sorted, tier, features);
+	level->tier_count = tiers_for(largest);
+	for (uint32_t tier = level->coarse; tier < level->tier_count; tier++)
+		level->tiers[tier] = build_tier(input, &sorted, tier, features);
 	endpoints_input_free(&sorted);
-	return layer;
+	return level;
 }
 
 static TreeLevel *
-serde_layer(TreeLevel *layer, const Pieces *pieces, uint32_t axis, Directory *directory)
+serde_level(TreeLevel *level, const Pieces *pieces, uint32_t axis, Directory *directory)
 {
-	layer = serde_part(directory, layer, sizeof(TreeLevel));
-	axis_index_serde(&layer->line, pieces, axis, directory);
+	level = serde_part(directory, level, sizeof(TreeLevel));
+	axis_index_serde(&level->axis_index, pieces, axis, directory);
 	if (axis == pieces->axis_count - 1)
-		return layer;
+		return level;
 
-	SERDE(directory, layer->tier_count, MAX_TIERS);
-	SERDE(directory, layer->coarse, 1);
-	for (uint32_t tier = layer->coarse; tier < layer->tier_count; tier++)
-		layer->tiers[tier] = serde_layer(layer->tiers[tier], pieces, axis + 1, directory);
-	if (serde_number(directory, layer->subsets != NULL, 1))
+	SERDE(directory, level->tier_count, MAX_TIERS);
+	SERDE(directory, level->coarse, 1);
+	for (uint32_t tier = level->coarse; tier < level->tier_count; tier++)
+		level->tiers[tier] = serde_level(level->tiers[tier], pieces, axis + 1, directory);
+	if (serde_number(directory, level->subsets != NULL, 1))
 	{
-		segment_tree_serde(&layer->segments, directory);
-		layer->subsets = serde_layer(layer->subsets, pieces, axis + 1, directory);
+		segment_tree_serde(&level->segment_tree, directory);
+		level->subsets = serde_level(level->subsets, pieces, axis + 1, directory);
 	}
-	return layer;
+	return level;
 }
 
-static void search_layer(const TreeLevel *layer, Slice group, Search *search);
+static void search_level(const TreeLevel *level, Slice group, Search *search);
 
 /* The slice is whole nodes of the tier below this one. */
 static void
-search_below_tier(const TreeLevel *layer, uint32_t tier, Slice slice, Search *search)
+search_below_tier(const TreeLevel *level, uint32_t tier, Slice slice, Search *search)
 {
-	if (tier <= layer->coarse)
+	if (tier <= level->coarse)
 	{
-		search_scan(search, &layer->line.endpoints.by_lo.list, slice);
+		search_scan(search, &level->axis_index.endpoints.by_lo.list, slice);
 		return;
 	}
 	for (uint32_t size = tier_node_size(tier - 1); slice.from < slice.to && !search_is_done(search);
 		 slice.from += size)
-		search_layer(layer->tiers[tier - 1], (Slice){slice.from, slice.from + size}, search);
+		search_level(level->tiers[tier - 1], (Slice){slice.from, slice.from + size}, search);
 }
 
 static void
-search_starts(const TreeLevel *layer, Slice slice, Search *search)
+search_starts(const TreeLevel *level, Slice slice, Search *search)
 {
 	uint32_t tier = 0;
 
-	for (; tier < layer->tier_count; tier++)
+	for (; tier < level->tier_count; tier++)
 	{
 		uint32_t size = tier_node_size(tier);
 		Slice nodes = {divide_up(slice.from, size), slice.to / size};
 
 		if (nodes.from >= nodes.to)
 			break;
-		search_below_tier(layer, tier, (Slice){slice.from, nodes.from * size}, search);
-		search_below_tier(layer, tier, (Slice){nodes.to * size, slice.to}, search);
+		search_below_tier(level, tier, (Slice){slice.from, nodes.from * size}, search);
+		search_below_tier(level, tier, (Slice){nodes.to * size, slice.to}, search);
 		slice = (Slice){nodes.from * size, nodes.to * size};
 	}
-	search_below_tier(layer, tier, slice, search);
+	search_below_tier(level, tier, slice, search);
 }
 
 static void
-search_stabbed(const TreeLevel *layer, Slice group, uint32_t cell, Search *search)
+search_stabbed(const TreeLevel *level, Slice group, uint32_t cell, Search *search)
 {
 	Stab stab;
 
-	segment_tree_stab(&layer->segments, &layer->line.endpoints, search->pieces, group, cell, &stab);
+	segment_tree_stab(&level->segment_tree, &level->axis_index.endpoints, search->pieces, group,
+					  cell, &stab);
 	for (uint32_t i = 0; i < stab.loose_count; i++)
 		if (search_accepts(search, stab.loose[i]))
 			search_add(search, stab.loose[i]);
 	for (uint32_t node = stab.leaf; node > 0 && !search_is_done(search); node /= 2)
-		search_layer(layer->subsets, column_slice(&layer->segments.node_starts, node), search);
+		search_level(level->subsets, column_slice(&level->segment_tree.node_starts, node), search);
 }
 
 static void
-search_layer(const TreeLevel *layer, Slice group, Search *search)
+search_level(const TreeLevel *level, Slice group, Search *search)
 {
-	const SortedPieces *by_lo = &layer->line.endpoints.by_lo;
+	const SortedPieces *by_lo = &level->axis_index.endpoints.by_lo;
 	const Region *region = &search->region;
-	uint32_t axis = layer->line.endpoints.axis;
+	uint32_t axis = level->axis_index.endpoints.axis;
 
 	if (group.from >= group.to)
 		return;
 	if (axis == search->pieces->axis_count - 1)
-		axis_index_search(&layer->line, group, search);
+		axis_index_search(&level->axis_index, group, search);
 	else if (slice_size(group) <= tier_node_size(0))
 		search_scan(search, &by_lo->list, group);
-	else if (!layer->subsets)
-		search_starts(layer, order_within(by_lo, group, region, axis), search);
+	else if (!level->subsets)
+		search_starts(level, order_within(by_lo, group, region, axis), search);
 	else
 	{
-		search_stabbed(layer, group, region->min[axis], search);
+		search_stabbed(level, group, region->min[axis], search);
 		if (region->min[axis] < region->max[axis])
-			search_starts(layer,
+			search_starts(level,
 						  look_up_both(lookup_above(by_lo, group, region->min[axis]),
 									   lookup_above(by_lo, group, region->max[axis])),
 						  search);
@@ -211,13 +212,13 @@ build_multilevel_tree(const BuildInput *input, int features)
 		features |= AXIS_TOTALS;
 	if ((features & MULTILEVEL_MAY_BE_COARSE) && !leaves_overlap_at_most(input, MAX_TIGHT_OVERLAP))
 		features &= ~MULTILEVEL_MAY_BE_COARSE;
-	return build_layer(input, &input->all, 0, features);
+	return build_level(input, &input->all, 0, features);
 }
 
 static void *
 serde_multilevel_tree(void *tree, const Pieces *pieces, Directory *directory)
 {
-	return serde_layer(tree, pieces, 0, directory);
+	return serde_level(tree, pieces, 0, directory);
 }
 
 static bool
@@ -225,7 +226,7 @@ search_multilevel_tree(const void *tree, Search *search)
 {
 	if (!search_is_overlap(search))
 		return false;
-	search_layer(tree, search->group, search);
+	search_level(tree, search->group, search);
 	return true;
 }
 

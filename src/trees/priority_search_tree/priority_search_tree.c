@@ -145,8 +145,8 @@ read_node(const PrioritySearchTree *tree, const PstQuery *query, Slice blocks, u
 }
 
 void
-pst_sift(const PrioritySearchTree *tree, const PstQuery *query, Slice slice,
-		 const PstFilter *filter, Search *search)
+pst_search_filtered(const PrioritySearchTree *tree, const PstQuery *query, Slice slice,
+					const PstFilter *filter, Search *search)
 {
 	Slice blocks = whole_blocks(slice);
 	Slice ends[2];
@@ -176,7 +176,7 @@ void
 pst_search(const PrioritySearchTree *tree, const PstQuery *query, Slice slice, Search *search)
 {
 	if (slice.from < slice.to)
-		pst_sift(tree, query, slice, NULL, search);
+		pst_search_filtered(tree, query, slice, NULL, search);
 }
 
 /* Tests from both ends in turn: all blocks but one lie wholly on one side. */
@@ -207,8 +207,8 @@ narrow_by_block(const PstQuery *query, Slice block, const PstFilter *filter, Sli
  * blocks that are still open, so only the two nodes over their ends go on.
  */
 uint32_t
-pst_divide(const PrioritySearchTree *tree, const PstQuery *query, Slice slice,
-		   const PstFilter *filter)
+pst_partition_point(const PrioritySearchTree *tree, const PstQuery *query, Slice slice,
+					const PstFilter *filter)
 {
 	Slice open = slice;
 	Slice ends[2];

@@ -47,11 +47,11 @@ typedef struct PstFilter
 } PstFilter;
 
 /* Adds only those that pass it.  The query must have cells, here and below. */
-extern void pst_sift(const PrioritySearchTree *tree, const PstQuery *query, Slice slice,
-					 const PstFilter *filter, Search *search);
+extern void pst_search_filtered(const PrioritySearchTree *tree, const PstQuery *query, Slice slice,
+								const PstFilter *filter, Search *search);
 
 /* Those that pass must come before those that fail.  Returns a position between.  O(log n). */
-extern uint32_t pst_divide(const PrioritySearchTree *tree, const PstQuery *query, Slice slice,
-						   const PstFilter *filter);
+extern uint32_t pst_partition_point(const PrioritySearchTree *tree, const PstQuery *query,
+									Slice slice, const PstFilter *filter);
 
 #endif

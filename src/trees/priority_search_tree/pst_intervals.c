@@ -3,7 +3,7 @@
 #include "core/format/simd.h"
 
 #define BLOCKS_SCANNED 6
-#define BLOCKS_EXPECTED 3
+#define BLOCKS_PREFETCHED 3
 
 IntervalPst *
 interval_pst_build(Writer *writer, const PieceGroups *groups, const Ordering *by_lo,
@@ -11,7 +11,7 @@ interval_pst_build(Writer *writer, const PieceGroups *groups, const Ordering *by
 {
 	IntervalPst *pst = NEW_ZEROED(IntervalPst, 1);
 	uint32_t block_count = divide_up(groups->count, NODE_SIZE);
-	uint32_t *before = NEW_ARRAY(uint32_t, block_count);
+	uint32_t *max_hi_before = NEW_ARRAY(uint32_t, block_count);
 	uint32_t *ends = by_lo->pieces ? cells_of(hi, by_lo->pieces, groups->count) : NULL;
 	const uint32_t *cells = ends ? ends : hi;
 
@@ -22,13 +22,13 @@ interval_pst_build(Writer *writer, const PieceGroups *groups, const Ordering *by
 		for (uint32_t i = groups->starts[group]; i < groups->starts[group + 1]; i++)
 		{
 			if (i % NODE_SIZE == 0)
-				before[i / NODE_SIZE] = farthest;
+				max_hi_before[i / NODE_SIZE] = farthest;
 			farthest = GREATER(farthest, cells[i]);
 		}
 	}
-	pst->before = write_packed(writer, before, block_count);
+	pst->max_hi_before = write_packed(writer, max_hi_before, block_count);
 	pst_build(&pst->tree, writer, cells, NULL, groups->count, AT_LEAST);
-	host_free(before);
+	host_free(max_hi_before);
 	if (ends)
 		host_free(ends);
 	return pst;
@@ -37,7 +37,7 @@ interval_pst_build(Writer *writer, const PieceGroups *groups, const Ordering *by
 void
 interval_pst_serde(IntervalPst *pst, Directory *directory)
 {
-	serde_column(directory, &pst->before);
+	serde_column(directory, &pst->max_hi_before);
 	pst_serde(&pst->tree, directory);
 }
 
@@ -49,8 +49,8 @@ interval_pst_prefetch(const IntervalPst *pst, const PieceList *by_lo, const Colu
 
 	if (by_lo->entries.count > 0)
 		return;
-	column_prefetch(&pst->before, block, 1);
-	for (uint32_t back = 0; back < BLOCKS_EXPECTED && back <= block; back++)
+	column_prefetch(&pst->max_hi_before, block, 1);
+	for (uint32_t back = 0; back < BLOCKS_PREFETCHED && back <= block; back++)
 	{
 		column_prefetch(hi, (block - back) * NODE_SIZE, 1);
 		search_prefetch(search, (block - back) * NODE_SIZE, NODE_SIZE);
@@ -69,7 +69,7 @@ interval_pst_search(const IntervalPst *pst, const PieceList *by_lo, const Column
 		uint32_t first = GREATER(block * NODE_SIZE, slice.from);
 
 		search_add_mask(search, by_lo, first, view_at_least(ends, first, slice.to - first, cell));
-		if (first == slice.from || column_get(&pst->before, block) < cell)
+		if (first == slice.from || column_get(&pst->max_hi_before, block) < cell)
 			return;
 		slice.to = first;
 	}

@@ -13,7 +13,7 @@
 
 typedef struct IntervalPst
 {
-	Column before; /* for each block, the greatest hi before it in its first piece's group */
+	Column max_hi_before; /* for each block, the greatest hi before it in its first piece's group */
 	PrioritySearchTree tree;
 } IntervalPst;
 

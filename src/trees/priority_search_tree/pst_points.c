@@ -44,8 +44,8 @@ search_point_pst(const void *tree, Search *search)
 	return true;
 }
 
-const TreeOps point_pst_ops = {.min_axes = 2,
-							   .max_axes = 2,
-							   .build = build_point_pst,
-							   .serde = serde_point_pst,
-							   .search = search_point_pst};
+const TreeOps pst_points_ops = {.min_axes = 2,
+								.max_axes = 2,
+								.build = build_point_pst,
+								.serde = serde_point_pst,
+								.search = search_point_pst};

@@ -8,6 +8,6 @@
 
 #include "core/search/tree_ops.h"
 
-extern const TreeOps point_pst_ops;
+extern const TreeOps pst_points_ops;
 
 #endif

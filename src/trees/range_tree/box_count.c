@@ -5,19 +5,19 @@
 
 /* The corner that stands for this one, in a family that may be thin. */
 static inline uint32_t
-kept_corner(const Family *family, uint32_t corner)
+kept_corner(const BoxFamily *family, uint32_t corner)
 {
 	return corner & ~(uint32_t) (family->points_only[0] | family->points_only[1] << 1);
 }
 
 static void
-build_family(Family *family, const BuildInput *input, const PieceGroups *groups,
-			 const bool points_only[2], ListedLevels listing)
+build_family(BoxFamily *family, const BuildInput *input, const PieceGroups *groups,
+			 const bool points_only[2], ListedLevels listed_levels)
 {
 	Ordering starts[2];
 	Ordering ends[2] = {0};
 
-	*family = (Family){.points_only = {points_only[0], points_only[1]}};
+	*family = (BoxFamily){.points_only = {points_only[0], points_only[1]}};
 	for (uint32_t axis = 0; axis < 2; axis++)
 	{
 		starts[axis] = groups_order(groups, input->lo[axis]);
@@ -26,7 +26,7 @@ build_family(Family *family, const BuildInput *input, const PieceGroups *groups,
 		ends[axis] = groups_order(groups, input->hi[axis]);
 		rank_table_build(&family->ends[axis], input->writer, groups, ends[axis].keys);
 	}
-	range_tree_build_sorted(&family->starts, input, groups, starts, listing);
+	range_tree_build_sorted(&family->starts, input, groups, starts, listed_levels);
 	for (uint32_t corner = 1; corner < CORNER_COUNT; corner++)
 		if (kept_corner(family, corner) == corner)
 			wavelet_build(&family->other_corners[corner - 1], input->writer,
@@ -41,27 +41,27 @@ build_family(Family *family, const BuildInput *input, const PieceGroups *groups,
 }
 
 void
-box_count_build(BoxCount *corners, const BuildInput *input, ListedLevels listing)
+box_count_build(BoxCount *boxes, const BuildInput *input, ListedLevels listed_levels)
 {
 	if (input->points_only[0] || input->points_only[1] || input_has_areas(input))
 	{
-		corners->family_count = 1;
-		build_family(&corners->families[0], input, &input->all, input->points_only, listing);
+		boxes->family_count = 1;
+		build_family(&boxes->families[0], input, &input->all, input->points_only, listed_levels);
 		return;
 	}
-	for (corners->family_count = 0; corners->family_count < 2; corners->family_count++)
+	for (boxes->family_count = 0; boxes->family_count < 2; boxes->family_count++)
 	{
-		bool horizontal = corners->family_count == 0;
+		bool horizontal = boxes->family_count == 0;
 		PieceGroups groups = groups_by_length(input, 0, horizontal);
 
-		build_family(&corners->families[corners->family_count], input, &groups,
-					 (bool[]){!horizontal, horizontal}, listing);
+		build_family(&boxes->families[boxes->family_count], input, &groups,
+					 (bool[]){!horizontal, horizontal}, listed_levels);
 		groups_free(&groups);
 	}
 }
 
 static void
-serde_family(Family *family, const Pieces *pieces, Directory *directory)
+serde_family(BoxFamily *family, const Pieces *pieces, Directory *directory)
 {
 	range_tree_serde(&family->starts, pieces, directory);
 	for (uint32_t axis = 0; axis < 2; axis++)
@@ -73,15 +73,15 @@ serde_family(Family *family, const Pieces *pieces, Directory *directory)
 }
 
 void
-box_count_serde(BoxCount *corners, const Pieces *pieces, Directory *directory)
+box_count_serde(BoxCount *boxes, const Pieces *pieces, Directory *directory)
 {
-	SERDE(directory, corners->family_count, COUNT_OF(corners->families));
-	for (uint32_t i = 0; i < corners->family_count; i++)
-		serde_family(&corners->families[i], pieces, directory);
+	SERDE(directory, boxes->family_count, COUNT_OF(boxes->families));
+	for (uint32_t i = 0; i < boxes->family_count; i++)
+		serde_family(&boxes->families[i], pieces, directory);
 }
 
 static uint32_t
-count_family(const Family *family, const Search *search)
+count_family(const BoxFamily *family, const Search *search)
 {
 	RankLookup started[2];
 	RankLookup ended[2];
@@ -115,23 +115,23 @@ count_family(const Family *family, const Search *search)
 }
 
 bool
-box_count_search(const BoxCount *corners, Search *search)
+box_count_search(const BoxCount *boxes, Search *search)
 {
 	if (search->goal != GOAL_COUNT || !search_is_overlap(search))
 		return false;
-	for (uint32_t i = 0; i < corners->family_count; i++)
-		search->count += count_family(&corners->families[i], search);
+	for (uint32_t i = 0; i < boxes->family_count; i++)
+		search->count += count_family(&boxes->families[i], search);
 	return true;
 }
 
 static void *
 build_box_count(const BuildInput *input, int options)
 {
-	BoxCount *corners = NEW_ZEROED(BoxCount, 1);
+	BoxCount *boxes = NEW_ZEROED(BoxCount, 1);
 
 	(void) options;
-	box_count_build(corners, input, LISTED_NONE);
-	return corners;
+	box_count_build(boxes, input, LISTED_NONE);
+	return boxes;
 }
 
 static void *
@@ -143,7 +143,7 @@ serde_box_count(void *tree, const Pieces *pieces, Directory *directory)
 }
 
 static bool
-count_corners(const void *tree, Search *search)
+search_box_count(const void *tree, Search *search)
 {
 	return box_count_search(tree, search);
 }
@@ -153,4 +153,4 @@ const TreeOps box_count_ops = {.min_axes = 2,
 							   .counts_only = true,
 							   .build = build_box_count,
 							   .serde = serde_box_count,
-							   .search = count_corners};
+							   .search = search_box_count};

@@ -11,27 +11,27 @@
 #include "trees/range_tree/range_tree.h"
 
 /* Pieces that are counted together.  On an axis where all are thin, their ends are their starts. */
-typedef struct Family
+typedef struct BoxFamily
 {
 	RangeTree starts; /* on the lower left corners */
 	bool points_only[2];
 	RankTable ends[2];
 	WaveletTree other_corners[3];
-} Family;
+} BoxFamily;
 
 /* Horizontal and vertical segments are two families, as each then has half the corners. */
 typedef struct BoxCount
 {
 	uint32_t family_count;
-	Family families[2];
+	BoxFamily families[2];
 } BoxCount;
 
 /* With lists, the families' range trees can also report. */
-extern void box_count_build(BoxCount *corners, const BuildInput *input, ListedLevels listing);
-extern void box_count_serde(BoxCount *corners, const Pieces *pieces, Directory *directory);
+extern void box_count_build(BoxCount *boxes, const BuildInput *input, ListedLevels listed_levels);
+extern void box_count_serde(BoxCount *boxes, const Pieces *pieces, Directory *directory);
 
 /* False unless the search is for a count of overlaps. */
-extern bool box_count_search(const BoxCount *corners, Search *search);
+extern bool box_count_search(const BoxCount *boxes, Search *search);
 
 extern const TreeOps box_count_ops;
 

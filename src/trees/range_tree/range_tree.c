@@ -16,15 +16,15 @@ last_level(const RangeTree *tree)
 {
 	uint32_t depth = tree->wavelet.depth;
 
-	return depth > 1 ? depth - 1 - (tree->listing == LISTED_HALF) : 0;
+	return depth > 1 ? depth - 1 - (tree->listed_levels == LISTED_HALF) : 0;
 }
 
 static inline bool
 has_list(const RangeTree *tree, uint32_t level)
 {
-	if (tree->listing == LISTED_HALF)
+	if (tree->listed_levels == LISTED_HALF)
 		return level <= last_level(tree) && (last_level(tree) - level) % 2 == 0;
-	return tree->listing == LISTED_ALL;
+	return tree->listed_levels == LISTED_ALL;
 }
 
 static void
@@ -39,7 +39,7 @@ write_list(void *context, uint32_t level, const uint32_t *ranks)
 	uint32_t *pieces = writer->by_x ? cells_of(writer->by_x, ranks, tree->count) : NULL;
 
 	piece_list_build(&tree->lists[level], writer->input, pieces ? pieces : ranks, tree->count,
-					 tree->listing == LISTED_ALL ? LIST_SUMS | LIST_BEST : LIST_PLAIN);
+					 tree->listed_levels == LISTED_ALL ? LIST_SUMS | LIST_BEST : LIST_PLAIN);
 	if (pieces)
 		host_free(pieces);
 }
@@ -63,12 +63,13 @@ ranks_across(const BuildInput *input, const Ordering *by_x, const Ordering *by_y
 
 void
 range_tree_build_sorted(RangeTree *tree, const BuildInput *input, const PieceGroups *groups,
-						const Ordering sorted[2], ListedLevels listing)
+						const Ordering sorted[2], ListedLevels listed_levels)
 {
 	ListWriter lists = {tree, input, sorted[0].pieces};
 
-	*tree = (RangeTree){
-		.count = groups->count, .listing = listing, .numbers_are_ranks = !sorted[0].pieces};
+	*tree = (RangeTree){.count = groups->count,
+						.listed_levels = listed_levels,
+						.numbers_are_ranks = !sorted[0].pieces};
 	for (uint32_t axis = 0; axis < 2; axis++)
 		rank_table_build(&tree->cells[axis], input->writer, groups, sorted[axis].keys);
 	wavelet_build(&tree->wavelet, input->writer,
@@ -77,13 +78,13 @@ range_tree_build_sorted(RangeTree *tree, const BuildInput *input, const PieceGro
 }
 
 void
-range_tree_build(RangeTree *tree, const BuildInput *input, uint32_t *y, ListedLevels listing)
+range_tree_build(RangeTree *tree, const BuildInput *input, uint32_t *y, ListedLevels listed_levels)
 {
 	Ordering sorted[2];
 
 	sorted[0] = groups_order(&input->all, input->lo[0]);
 	sorted[1] = groups_order(&input->all, y);
-	range_tree_build_sorted(tree, input, &input->all, sorted, listing);
+	range_tree_build_sorted(tree, input, &input->all, sorted, listed_levels);
 	ordering_free(&sorted[0]);
 	ordering_free(&sorted[1]);
 }
@@ -92,7 +93,7 @@ void
 range_tree_serde(RangeTree *tree, const Pieces *pieces, Directory *directory)
 {
 	SERDE(directory, tree->count, pieces->count);
-	SERDE(directory, tree->listing, LISTED_ALL);
+	SERDE(directory, tree->listed_levels, LISTED_ALL);
 	SERDE(directory, tree->numbers_are_ranks, 1);
 	for (uint32_t axis = 0; axis < 2; axis++)
 		rank_table_serde(&tree->cells[axis], directory);

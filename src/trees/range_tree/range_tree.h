@@ -24,7 +24,7 @@ typedef enum ListedLevels
 typedef struct RangeTree
 {
 	uint32_t count;
-	ListedLevels listing;
+	ListedLevels listed_levels;
 	bool numbers_are_ranks; /* the pieces lie in the order of x */
 	RankTable cells[2];
 	WaveletTree wavelet;         /* positions are in the order of y, ranks in that of x */
@@ -34,11 +34,11 @@ typedef struct RangeTree
 /* "sorted" has the members in the order of x, and of y. */
 extern void range_tree_build_sorted(RangeTree *tree, const BuildInput *input,
 									const PieceGroups *groups, const Ordering sorted[2],
-									ListedLevels listing);
+									ListedLevels listed_levels);
 
 /* On all pieces. */
 extern void range_tree_build(RangeTree *tree, const BuildInput *input, uint32_t *y,
-							 ListedLevels listing);
+							 ListedLevels listed_levels);
 extern void range_tree_serde(RangeTree *tree, const Pieces *pieces, Directory *directory);
 
 /* Adds the pieces whose points are in the search's region. */

@@ -6,7 +6,7 @@
 #define MAX_SHIFT 32
 
 void
-rank_table_build(RankTable *ranks, Writer *writer, const PieceGroups *groups, const uint32_t *cells)
+rank_table_build(RankTable *table, Writer *writer, const PieceGroups *groups, const uint32_t *cells)
 {
 	uint32_t span = 1;
 	bool all_even_cells = groups->group_count == 1;
@@ -16,7 +16,7 @@ rank_table_build(RankTable *ranks, Writer *writer, const PieceGroups *groups, co
 		span = GREATER(span, cells[i] + 1);
 		all_even_cells &= cells[i] == 2 * i + 2;
 	}
-	*ranks = (RankTable){.span = span};
+	*table = (RankTable){.span = span};
 	if (all_even_cells)
 		return;
 
@@ -38,18 +38,18 @@ rank_table_build(RankTable *ranks, Writer *writer, const PieceGroups *groups, co
 	for (uint32_t bucket = 0; bucket < bucket_count; bucket++)
 		starts[bucket + 1] = GREATER(starts[bucket], starts[bucket + 1]);
 
-	ranks->shift = shift;
-	ranks->bucket_starts = write_packed(writer, starts, bucket_count + 1);
-	ranks->low_bits = write_packed(writer, low_bits, groups->count);
+	table->shift = shift;
+	table->bucket_starts = write_packed(writer, starts, bucket_count + 1);
+	table->low_bits = write_packed(writer, low_bits, groups->count);
 	host_free(low_bits);
 	host_free(starts);
 }
 
 void
-rank_table_serde(RankTable *ranks, Directory *directory)
+rank_table_serde(RankTable *table, Directory *directory)
 {
-	SERDE(directory, ranks->span, UINT32_MAX);
-	SERDE(directory, ranks->shift, MAX_SHIFT);
-	serde_column(directory, &ranks->bucket_starts);
-	serde_column(directory, &ranks->low_bits);
+	SERDE(directory, table->span, UINT32_MAX);
+	SERDE(directory, table->shift, MAX_SHIFT);
+	serde_column(directory, &table->bucket_starts);
+	serde_column(directory, &table->low_bits);
 }

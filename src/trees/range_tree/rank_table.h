@@ -21,9 +21,9 @@ typedef struct RankTable
 } RankTable;
 
 /* The cells are sorted within each of the members' groups. */
-extern void rank_table_build(RankTable *ranks, Writer *writer, const PieceGroups *groups,
+extern void rank_table_build(RankTable *table, Writer *writer, const PieceGroups *groups,
 							 const uint32_t *cells);
-extern void rank_table_serde(RankTable *ranks, Directory *directory);
+extern void rank_table_serde(RankTable *table, Directory *directory);
 
 /* A count that has found its bucket.  Several wait for memory together if all are begun first. */
 typedef struct RankLookup
@@ -35,29 +35,29 @@ typedef struct RankLookup
 
 /* Counts the earlier groups too. */
 static inline RankLookup
-rank_lookup_below(const RankTable *ranks, uint32_t group, uint64_t cell)
+rank_lookup_below(const RankTable *table, uint32_t group, uint64_t cell)
 {
-	uint64_t place = (uint64_t) group * ranks->span + LESSER(cell, ranks->span);
+	uint64_t place = (uint64_t) group * table->span + LESSER(cell, table->span);
 
-	if (ranks->bucket_starts.count == 0)
+	if (table->bucket_starts.count == 0)
 	{
 		uint32_t below = (uint32_t) (GREATER(place, 1) - 1) / 2;
 
 		return (RankLookup){.bucket = {below, below}};
 	}
 
-	uint64_t bucket = place >> ranks->shift;
-	RankLookup lookup = {&ranks->low_bits, column_slice(&ranks->bucket_starts, (uint32_t) bucket),
-						 (uint32_t) (place - (bucket << ranks->shift))};
+	uint64_t bucket = place >> table->shift;
+	RankLookup lookup = {&table->low_bits, column_slice(&table->bucket_starts, (uint32_t) bucket),
+						 (uint32_t) (place - (bucket << table->shift))};
 
 	column_prefetch(lookup.low_bits, lookup.bucket.from, GREATER(1, slice_size(lookup.bucket)));
 	return lookup;
 }
 
 static inline RankLookup
-rank_lookup_at_most(const RankTable *ranks, uint32_t group, uint32_t cell)
+rank_lookup_at_most(const RankTable *table, uint32_t group, uint32_t cell)
 {
-	return rank_lookup_below(ranks, group, (uint64_t) cell + 1);
+	return rank_lookup_below(table, group, (uint64_t) cell + 1);
 }
 
 static inline uint32_t

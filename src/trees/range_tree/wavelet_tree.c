@@ -146,7 +146,7 @@ split(const Column *level, uint32_t node, uint32_t position, uint32_t digit)
 }
 
 static inline void
-expect_record(const Column *level, uint32_t position)
+prefetch_record(const Column *level, uint32_t position)
 {
 	column_prefetch(level, (position - 1) / RECORD_SIZE * RECORD_SIZE, RECORD_SIZE);
 }
@@ -154,8 +154,8 @@ expect_record(const Column *level, uint32_t position)
 void
 wavelet_prefetch(const WaveletTree *wavelet, uint32_t level, Slice positions)
 {
-	expect_record(&wavelet->levels[level], positions.from);
-	expect_record(&wavelet->levels[level], positions.to);
+	prefetch_record(&wavelet->levels[level], positions.from);
+	prefetch_record(&wavelet->levels[level], positions.to);
 }
 
 Slice
@@ -191,8 +191,8 @@ wavelet_count(const Quadrant quadrants[4])
 			counts[i] += before.less;
 			offsets[i] = before.equal;
 			if (bits > 0)
-				expect_record(&quadrants[i].wavelet->levels[level + 1],
-							  (child << bits) + offsets[i]);
+				prefetch_record(&quadrants[i].wavelet->levels[level + 1],
+								(child << bits) + offsets[i]);
 		}
 	}
 	return counts[0] - counts[1] - counts[2] + counts[3];

@@ -28,7 +28,7 @@ typedef struct DualRTree
 } DualRTree;
 
 /* A window as the lines along one axis see it. */
-typedef struct Sight
+typedef struct DualSearch
 {
 	const DualRTree *tree;
 	Search *search;
@@ -37,7 +37,7 @@ typedef struct Sight
 	double low;
 	double high;
 	VisitBudget budget;
-} Sight;
+} DualSearch;
 
 static inline double
 side_of(const Window *extent)
@@ -166,85 +166,87 @@ load_heights(const Column *column, uint32_t first, double heights[NODE_SIZE])
 
 /* How far each line between the heights at these offsets stays beyond a side of the window. */
 static inline void
-measure_gaps(const Sight *sight, const Column *column, uint32_t near_at, uint32_t far_at, int side,
-			 double gaps[NODE_SIZE])
+measure_gaps(const DualSearch *query, const Column *column, uint32_t near_at, uint32_t far_at,
+			 int side, double gaps[NODE_SIZE])
 {
 	double near[NODE_SIZE];
 	double far[NODE_SIZE];
-	double limit = side > 0 ? sight->high : sight->low;
+	double limit = side > 0 ? query->high : query->low;
 
 	load_heights(column, near_at, near);
 	load_heights(column, far_at, far);
 	for (size_t i = 0; i < NODE_SIZE; i++)
 	{
-		double first = side * (near[i] + (far[i] - near[i]) * sight->places[0] - limit);
-		double last = side * (near[i] + (far[i] - near[i]) * sight->places[1] - limit);
+		double first = side * (near[i] + (far[i] - near[i]) * query->places[0] - limit);
+		double last = side * (near[i] + (far[i] - near[i]) * query->places[1] - limit);
 
 		gaps[i] = LESSER(first, last);
 	}
 }
 
 /* A bit for each of a node's lines, or boxes of lines. */
-typedef struct Verdicts
+typedef struct WindowMasks
 {
 	uint32_t near;    /* may meet the window */
 	uint32_t through; /* lines that surely do */
-} Verdicts;
+} WindowMasks;
 
 /* For boxes, "upper" is how much later their greatest heights come. */
-static inline Verdicts
-weigh_gaps(const Sight *sight, const Column *column, uint32_t near_at, uint32_t far_at,
-		   uint32_t upper)
+static inline WindowMasks
+test_node_portable(const DualSearch *query, const Column *column, uint32_t near_at, uint32_t far_at,
+				   uint32_t upper)
 {
 	double above[NODE_SIZE];
 	double below[NODE_SIZE];
 	uint64_t masks = 0; /* as wide as a double, so that this becomes vector code too */
 
-	measure_gaps(sight, column, near_at, far_at, 1, above);
-	measure_gaps(sight, column, near_at + upper, far_at + upper, -1, below);
+	measure_gaps(query, column, near_at, far_at, 1, above);
+	measure_gaps(query, column, near_at + upper, far_at + upper, -1, below);
 	for (uint64_t i = 0; i < NODE_SIZE; i++)
 	{
 		double miss = GREATER(above[i], below[i]);
 
 		masks |= (uint64_t) (miss <= MARGIN) << i | (uint64_t) (miss <= -MARGIN) << 32 << i;
 	}
-	return (Verdicts){(uint32_t) masks, (uint32_t) (masks >> 32)};
+	return (WindowMasks){(uint32_t) masks, (uint32_t) (masks >> 32)};
 }
 
-COPY_FOR_AVX2 static Verdicts
-weigh_gaps_avx2(const Sight *sight, const Column *column, uint32_t near_at, uint32_t far_at,
-				uint32_t upper)
+COPY_FOR_AVX2 static WindowMasks
+test_node_avx2(const DualSearch *query, const Column *column, uint32_t near_at, uint32_t far_at,
+			   uint32_t upper)
 {
-	return weigh_gaps(sight, column, near_at, far_at, upper);
+	return test_node_portable(query, column, near_at, far_at, upper);
 }
 
-static inline Verdicts
-judge(const Sight *sight, const Column *column, uint32_t near_at, uint32_t far_at, uint32_t upper)
+static inline WindowMasks
+test_node(const DualSearch *query, const Column *column, uint32_t near_at, uint32_t far_at,
+		  uint32_t upper)
 {
-	return (simd_use_avx2 ? weigh_gaps_avx2 : weigh_gaps)(sight, column, near_at, far_at, upper);
+	return (simd_use_avx2 ? test_node_avx2 : test_node_portable)(query, column, near_at, far_at,
+																 upper);
 }
 
 /* A segment meets the window if its box and its line both do. */
 static void
-search_leaf(const Sight *sight, uint32_t first)
+search_leaf(const DualSearch *query, uint32_t first)
 {
-	Slice own = slice_clip((Slice){first, first + NODE_SIZE}, sight->lines);
-	Verdicts lines =
-		judge(sight, &sight->tree->heights, height_offset(first, 0), height_offset(first, 1), 0);
+	Slice own = slice_clip((Slice){first, first + NODE_SIZE}, query->lines);
+	WindowMasks lines = test_node(query, &query->tree->heights, height_offset(first, 0),
+								  height_offset(first, 1), 0);
 
 	lines.near &= (1U << (own.to - first)) - (1U << (own.from - first));
 	if (lines.near)
-		search_scan_lines(sight->search, (Slice){first, own.to}, lines.near, lines.through);
+		search_scan_node(query->search, (Slice){first, own.to}, lines.near, lines.through);
 }
 
 static bool
-search_node(Sight *sight, uint32_t level, uint32_t node)
+search_node(DualSearch *query, uint32_t level, uint32_t node)
 {
-	const DualRTree *tree = sight->tree;
-	Search *search = sight->search;
-	Verdicts boxes = judge(sight, &tree->boxes.levels[level], rtree_node_offset(node, 0, 2),
-						   rtree_node_offset(node, 1, 2), NODE_SIZE);
-	uint32_t meeting = rtree_children_in(sight->lines, level, node) & boxes.near;
+	const DualRTree *tree = query->tree;
+	Search *search = query->search;
+	WindowMasks boxes = test_node(query, &tree->boxes.levels[level], rtree_node_offset(node, 0, 2),
+								  rtree_node_offset(node, 1, 2), NODE_SIZE);
+	uint32_t meeting = rtree_children_in(query->lines, level, node) & boxes.near;
 
 	FOR_EACH_BIT (bit, level == 0 ? meeting : 0)
 	{
@@ -257,11 +259,11 @@ search_node(Sight *sight, uint32_t level, uint32_t node)
 	{
 		if (search_is_done(search))
 			return true;
-		if (!budget_visit(&sight->budget, search))
+		if (!budget_visit(&query->budget, search))
 			return false;
 		if (level == 0)
-			search_leaf(sight, (node * NODE_SIZE + bit) * NODE_SIZE);
-		else if (!search_node(sight, level - 1, node * NODE_SIZE + bit))
+			search_leaf(query, (node * NODE_SIZE + bit) * NODE_SIZE);
+		else if (!search_node(query, level - 1, node * NODE_SIZE + bit))
 			return false;
 	}
 	return true;
@@ -279,7 +281,7 @@ search_dual_rtree(const void *state, Search *search)
 		return false;
 	for (uint32_t axis = 0; axis < 2; axis++)
 	{
-		Sight sight = {
+		DualSearch query = {
 			tree,
 			search,
 			{starts[axis], starts[axis + 1]},
@@ -289,7 +291,7 @@ search_dual_rtree(const void *state, Search *search)
 			{.nodes = (uint64_t) NODES_PER_LEVEL * tree->boxes.depth,
 			 .per_match = NODES_PER_MATCH}};
 
-		if (slice_size(sight.lines) > 0 && !search_node(&sight, tree->boxes.depth - 1, 0))
+		if (slice_size(query.lines) > 0 && !search_node(&query, tree->boxes.depth - 1, 0))
 			return false;
 	}
 	return true;

@@ -43,14 +43,14 @@ typedef struct ChangeSink
 
 /* In a weighted index both orders must keep their pieces. */
 extern DepthProfile *depth_profile_build(const BuildInput *input, const EndpointsInput *sorted);
-extern void depth_profile_serde(DepthProfile *depths, Directory *directory);
+extern void depth_profile_serde(DepthProfile *profile, Directory *directory);
 
 /* These look at the search's region on the axis of the endpoints. */
-extern uint32_t depth_profile_peak(const DepthProfile *depths, const Endpoints *endpoints,
+extern uint32_t depth_profile_peak(const DepthProfile *profile, const Endpoints *endpoints,
 								   Slice group, const Search *search);
 
 /* The first change is at the region's least cell, and is all that lies over it. */
-extern void depth_profile_walk(const DepthProfile *depths, const Endpoints *endpoints, Slice group,
+extern void depth_profile_walk(const DepthProfile *profile, const Endpoints *endpoints, Slice group,
 							   const Search *search, Watch watch, const ChangeSink *sink);
 
 #endif

@@ -6,7 +6,7 @@
 static Ordering
 order_by_centre(const BuildInput *input, uint32_t axis, const PieceGroups *groups)
 {
-	uint32_t *interval_nodes = NEW_ARRAY(uint32_t, input->all.count);
+	uint32_t *centres = NEW_ARRAY(uint32_t, input->all.count);
 
 	for (uint32_t i = 0; i < groups->count; i++)
 	{
@@ -14,24 +14,24 @@ order_by_centre(const BuildInput *input, uint32_t axis, const PieceGroups *group
 		uint32_t hi = input->hi[axis][piece];
 		uint32_t height = bit_width((input->lo[axis][piece] ^ hi) / 2);
 
-		interval_nodes[piece] = hi >> height << height;
+		centres[piece] = hi >> height << height;
 	}
 
-	Ordering ordering = groups_order(groups, interval_nodes);
+	Ordering ordering = groups_order(groups, centres);
 
-	host_free(interval_nodes);
+	host_free(centres);
 	return ordering;
 }
 
 PieceGroups
-interval_nodes_group(IntervalNodes *interval_nodes, const BuildInput *input, uint32_t axis)
+interval_nodes_group(IntervalNodes *tree, const BuildInput *input, uint32_t axis)
 {
 	PieceGroups groups = groups_by_length(input, axis, true);
 	Ordering sorted = order_by_centre(input, axis, &groups);
 	PieceGroups nodes = {groups.count, sorted.pieces, 0, NEW_ARRAY(uint32_t, groups.count + 1)};
 	PieceGroups used = groups_create(groups.group_count);
 
-	*interval_nodes = (IntervalNodes){0};
+	*tree = (IntervalNodes){0};
 	for (uint32_t label = 0; label < groups.group_count; label++)
 	{
 		for (uint32_t i = groups.starts[label]; i < groups.starts[label + 1]; i++)
@@ -40,7 +40,7 @@ interval_nodes_group(IntervalNodes *interval_nodes, const BuildInput *input, uin
 
 			if (i > groups.starts[label] && centre == sorted.keys[used.count - 1])
 				continue;
-			interval_nodes->heights |= centre & -centre;
+			tree->heights |= centre & -centre;
 			nodes.starts[used.count] = i;
 			sorted.keys[used.count++] = centre;
 		}
@@ -48,7 +48,7 @@ interval_nodes_group(IntervalNodes *interval_nodes, const BuildInput *input, uin
 	}
 	nodes.group_count = used.count;
 	nodes.starts[used.count] = groups.count;
-	rank_table_build(&interval_nodes->used, input->writer, &used, sorted.keys);
+	rank_table_build(&tree->used, input->writer, &used, sorted.keys);
 
 	groups_free(&used);
 	host_free(sorted.keys);
@@ -57,51 +57,47 @@ interval_nodes_group(IntervalNodes *interval_nodes, const BuildInput *input, uin
 }
 
 void
-interval_nodes_finish(IntervalNodes *interval_nodes, const BuildInput *input, uint32_t axis,
+interval_nodes_finish(IntervalNodes *tree, const BuildInput *input, uint32_t axis,
 					  const PieceGroups *nodes)
 {
 	Writer *writer = input->writer;
 
-	interval_nodes->node_starts = write_packed(writer, nodes->starts, nodes->group_count + 1);
-	pst_build(&interval_nodes->first_starts, writer, input->lo[axis], nodes->pieces, nodes->count,
-			  AT_MOST);
-	pst_build(&interval_nodes->last_ends, writer, input->hi[axis], nodes->pieces, nodes->count,
-			  AT_LEAST);
+	tree->node_starts = write_packed(writer, nodes->starts, nodes->group_count + 1);
+	pst_build(&tree->first_starts, writer, input->lo[axis], nodes->pieces, nodes->count, AT_MOST);
+	pst_build(&tree->last_ends, writer, input->hi[axis], nodes->pieces, nodes->count, AT_LEAST);
 }
 
 void
-interval_nodes_serde(IntervalNodes *interval_nodes, Directory *directory)
+interval_nodes_serde(IntervalNodes *tree, Directory *directory)
 {
-	SERDE(directory, interval_nodes->heights, UINT32_MAX);
-	rank_table_serde(&interval_nodes->used, directory);
-	serde_column(directory, &interval_nodes->node_starts);
-	pst_serde(&interval_nodes->first_starts, directory);
-	pst_serde(&interval_nodes->last_ends, directory);
+	SERDE(directory, tree->heights, UINT32_MAX);
+	rank_table_serde(&tree->used, directory);
+	serde_column(directory, &tree->node_starts);
+	pst_serde(&tree->first_starts, directory);
+	pst_serde(&tree->last_ends, directory);
 }
 
 uint32_t
-interval_nodes_path(const IntervalNodes *interval_nodes, const PieceList *list, uint32_t axis,
-					uint32_t cell, const Search *search, Branch path[MAX_BRANCHES])
+interval_nodes_path(const IntervalNodes *tree, const PieceList *list, uint32_t axis, uint32_t cell,
+					const Search *search, CrossingNode path[MAX_CROSSING_NODES])
 {
-	PstQuery reaching = {list, &search->pieces->hi[axis], AT_LEAST, cell};
+	PstQuery not_ended = {list, &search->pieces->hi[axis], AT_LEAST, cell};
 	PstQuery started = {list, &search->pieces->lo[axis], AT_MOST, cell - 1};
 	uint32_t length = 0;
 
 	/* The way down ends at the cell's own border. */
-	FOR_EACH_BIT (height, interval_nodes->heights & (cell | -cell))
+	FOR_EACH_BIT (height, tree->heights & (cell | -cell))
 	{
 		uint32_t centre = (cell >> height | 1) << height;
-		uint32_t node =
-			rank_lookup_finish(rank_lookup_below(&interval_nodes->used, search->label, centre));
+		uint32_t node = rank_lookup_finish(rank_lookup_below(&tree->used, search->label, centre));
 
-		if (rank_lookup_finish(rank_lookup_at_most(&interval_nodes->used, search->label, centre)) ==
-			node)
+		if (rank_lookup_finish(rank_lookup_at_most(&tree->used, search->label, centre)) == node)
 			continue;
 
-		Slice groups = column_slice(&interval_nodes->node_starts, node);
+		Slice pieces = column_slice(&tree->node_starts, node);
 
-		path[length++] = centre <= cell ? (Branch){groups, &interval_nodes->last_ends, reaching}
-										: (Branch){groups, &interval_nodes->first_starts, started};
+		path[length++] = centre <= cell ? (CrossingNode){pieces, &tree->last_ends, not_ended}
+										: (CrossingNode){pieces, &tree->first_starts, started};
 	}
 	return length;
 }

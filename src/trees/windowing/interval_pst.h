@@ -23,27 +23,27 @@ typedef struct IntervalNodes
 } IntervalNodes;
 
 /* Begins a build, and returns a group for each node. */
-extern PieceGroups interval_nodes_group(IntervalNodes *interval_nodes, const BuildInput *input,
+extern PieceGroups interval_nodes_group(IntervalNodes *tree, const BuildInput *input,
 										uint32_t axis);
 
 /* Ends it, with those groups in their final order.  Pieces may have been taken out. */
-extern void interval_nodes_finish(IntervalNodes *interval_nodes, const BuildInput *input,
-								  uint32_t axis, const PieceGroups *nodes);
-extern void interval_nodes_serde(IntervalNodes *interval_nodes, Directory *directory);
+extern void interval_nodes_finish(IntervalNodes *tree, const BuildInput *input, uint32_t axis,
+								  const PieceGroups *nodes);
+extern void interval_nodes_serde(IntervalNodes *tree, Directory *directory);
 
 /* A node, and the query that selects those of its pieces that cross a border. */
-typedef struct Branch
+typedef struct CrossingNode
 {
-	Slice groups;
+	Slice pieces;
 	const PrioritySearchTree *tree;
 	PstQuery crossing;
-} Branch;
+} CrossingNode;
 
-#define MAX_BRANCHES 32
+#define MAX_CROSSING_NODES 32
 
 /* The nodes for the border before a cell; returns their number.  The list has their pieces. */
-extern uint32_t interval_nodes_path(const IntervalNodes *interval_nodes, const PieceList *list,
-									uint32_t axis, uint32_t cell, const Search *search,
-									Branch path[MAX_BRANCHES]);
+extern uint32_t interval_nodes_path(const IntervalNodes *tree, const PieceList *list, uint32_t axis,
+									uint32_t cell, const Search *search,
+									CrossingNode path[MAX_CROSSING_NODES]);
 
 #endif

@@ -23,7 +23,7 @@ typedef struct Slab
 	uint32_t axis;
 	double walls[WALL_COUNT];
 	uint32_t count;
-	Spanning *groups;
+	Spanning *spanning;
 	Pair *order;
 	Pair *scratch;
 	uint32_t *tops; /* of each chain */
@@ -43,11 +43,11 @@ compare_at(const Slab *slab, uint32_t wall, const Spanning *a, const Spanning *b
 }
 
 static int
-compare_members(const void *context, uint32_t a, uint32_t b)
+compare_spanning(const void *context, uint32_t a, uint32_t b)
 {
 	const Slab *slab = context;
-	const Spanning *first = &slab->groups[a];
-	const Spanning *second = &slab->groups[b];
+	const Spanning *first = &slab->spanning[a];
+	const Spanning *second = &slab->spanning[b];
 	int order = compare_at(slab, NEAR, first, second);
 
 	if (order == 0)
@@ -64,19 +64,19 @@ load_slab(Slab *slab, const uint32_t *pieces, uint32_t count)
 	shared_stretch(slab->segments, pieces, count, axis, slab->walls);
 	for (uint32_t i = 0; i < count; i++)
 	{
-		Spanning *member = &slab->groups[i];
+		Spanning *segment = &slab->spanning[i];
 
 		poll_sometimes(i);
-		member->piece = pieces[i];
+		segment->piece = pieces[i];
 		for (uint32_t wall = 0; wall < WALL_COUNT; wall++)
-			member->heights[wall] =
+			segment->heights[wall] =
 				height_estimate(&slab->segments[pieces[i]], axis, slab->walls[wall]);
-		slab->order[i] = (Pair){key_from_double(member->heights[NEAR].value).head, i};
+		slab->order[i] = (Pair){key_from_double(segment->heights[NEAR].value).head, i};
 	}
 
 	/* The estimates do nearly all the sorting; the exact pass then has little to move. */
 	sort_pairs(slab->order, count, slab->scratch);
-	sort_pairs_by(slab->order, count, compare_members, slab);
+	sort_pairs_by(slab->order, count, compare_spanning, slab);
 }
 
 /*
@@ -90,7 +90,7 @@ assign_chains(Slab *slab)
 
 	for (uint32_t i = 0; i < slab->count; i++)
 	{
-		Spanning *member = &slab->groups[slab->order[i].value];
+		Spanning *segment = &slab->spanning[slab->order[i].value];
 		uint32_t from = 0;
 
 		poll_sometimes(i);
@@ -98,12 +98,12 @@ assign_chains(Slab *slab)
 		{
 			uint32_t middle = from + (to - from) / 2;
 
-			if (compare_at(slab, FAR, &slab->groups[slab->tops[middle]], member) <= 0)
+			if (compare_at(slab, FAR, &slab->spanning[slab->tops[middle]], segment) <= 0)
 				to = middle;
 			else
 				from = middle + 1;
 		}
-		member->chain = from;
+		segment->chain = from;
 		slab->tops[from] = slab->order[i].value;
 		chain_count += from == chain_count;
 	}
@@ -118,7 +118,7 @@ lay_out_chains(const Slab *slab, uint32_t chain_count, uint32_t *starts, uint32_
 
 	memset(next, 0, chain_count * sizeof(*next));
 	for (uint32_t i = 0; i < slab->count; i++)
-		next[slab->groups[i].chain]++;
+		next[slab->spanning[i].chain]++;
 	for (uint32_t chain = 0, position = starts[0]; chain < chain_count; chain++)
 	{
 		position += next[chain];
@@ -126,9 +126,9 @@ lay_out_chains(const Slab *slab, uint32_t chain_count, uint32_t *starts, uint32_
 	}
 	for (uint32_t i = 0; i < slab->count; i++)
 	{
-		const Spanning *member = &slab->groups[slab->order[i].value];
+		const Spanning *segment = &slab->spanning[slab->order[i].value];
 
-		pieces[next[member->chain]++] = member->piece;
+		pieces[next[segment->chain]++] = segment->piece;
 	}
 }
 
@@ -138,7 +138,7 @@ chains_build(Chains *chains, const BuildInput *input, uint32_t axis, PieceGroups
 	uint32_t largest = groups_largest(slabs);
 	Slab slab = {.segments = input->segments,
 				 .axis = axis,
-				 .groups = NEW_ARRAY(Spanning, largest),
+				 .spanning = NEW_ARRAY(Spanning, largest),
 				 .order = NEW_ARRAY(Pair, largest),
 				 .scratch = NEW_ARRAY(Pair, largest),
 				 .tops = NEW_ARRAY(uint32_t, largest)};
@@ -149,12 +149,12 @@ chains_build(Chains *chains, const BuildInput *input, uint32_t axis, PieceGroups
 
 	for (uint32_t group = 0; group < slabs->group_count; slab_starts[++group] = total)
 	{
-		Slice groups = groups_slice(slabs, group);
+		Slice slice = groups_slice(slabs, group);
 
-		if (groups.from == groups.to)
+		if (slice.from == slice.to)
 			continue;
 		host_poll();
-		load_slab(&slab, slabs->pieces + groups.from, slice_size(groups));
+		load_slab(&slab, slabs->pieces + slice.from, slice_size(slice));
 
 		uint32_t chain_count = assign_chains(&slab);
 
@@ -171,7 +171,7 @@ chains_build(Chains *chains, const BuildInput *input, uint32_t axis, PieceGroups
 	host_free(slab.tops);
 	host_free(slab.scratch);
 	host_free(slab.order);
-	host_free(slab.groups);
+	host_free(slab.spanning);
 }
 
 void

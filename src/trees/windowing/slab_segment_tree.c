@@ -1,7 +1,7 @@
 #include "trees/windowing/slab_segment_tree.h"
 
 SlabSegmentTree *
-slabs_build(const BuildInput *input, const PieceGroups *groups, uint32_t axis)
+slab_tree_build(const BuildInput *input, const PieceGroups *groups, uint32_t axis)
 {
 	if (groups->count == 0)
 		return NULL;
@@ -9,7 +9,7 @@ slabs_build(const BuildInput *input, const PieceGroups *groups, uint32_t axis)
 	SlabSegmentTree *slabs = NEW_ZEROED(SlabSegmentTree, 1);
 	EndpointsInput sorted =
 		endpoints_build(&slabs->endpoints, input, groups, axis, ORDER_PIECES, ORDER_PIECES);
-	PieceGroups subsets = segment_tree_build(&slabs->segments, input, &sorted, LEAF_BITS);
+	PieceGroups subsets = segment_tree_build(&slabs->tree, input, &sorted, LEAF_BITS);
 
 	endpoints_input_free(&sorted);
 	chains_build(&slabs->chains, input, axis, &subsets);
@@ -18,13 +18,13 @@ slabs_build(const BuildInput *input, const PieceGroups *groups, uint32_t axis)
 }
 
 SlabSegmentTree *
-slabs_serde(SlabSegmentTree *slabs, const Pieces *pieces, uint32_t axis, Directory *directory)
+slab_tree_serde(SlabSegmentTree *slabs, const Pieces *pieces, uint32_t axis, Directory *directory)
 {
 	slabs = serde_optional(directory, slabs, sizeof(SlabSegmentTree));
 	if (!slabs)
 		return NULL;
 	endpoints_serde(&slabs->endpoints, pieces, axis, directory);
-	segment_tree_serde(&slabs->segments, directory);
+	segment_tree_serde(&slabs->tree, directory);
 	chains_serde(&slabs->chains, directory);
 	return slabs;
 }
@@ -60,11 +60,11 @@ stab_at(const SlabSegmentTree *slabs, const WindowEdge *edge, const Search *sear
 {
 	Slice all = {0, slabs->endpoints.by_lo.list.entries.count};
 
-	segment_tree_stab(&slabs->segments, &slabs->endpoints, search->pieces, all, edge->cell, stab);
+	segment_tree_stab(&slabs->tree, &slabs->endpoints, search->pieces, all, edge->cell, stab);
 }
 
 uint64_t
-slabs_count_chains(const SlabSegmentTree *slabs, const WindowEdge *edge, const Search *search)
+slab_tree_count_chains(const SlabSegmentTree *slabs, const WindowEdge *edge, const Search *search)
 {
 	uint64_t count = 0;
 	Stab stab;
@@ -76,7 +76,7 @@ slabs_count_chains(const SlabSegmentTree *slabs, const WindowEdge *edge, const S
 }
 
 void
-slabs_search(const SlabSegmentTree *slabs, const WindowEdge *edge, Search *search)
+slab_tree_search(const SlabSegmentTree *slabs, const WindowEdge *edge, Search *search)
 {
 	const Chains *chains = &slabs->chains;
 	Stab stab;

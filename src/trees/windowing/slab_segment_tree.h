@@ -13,19 +13,19 @@
 typedef struct SlabSegmentTree
 {
 	Endpoints endpoints;
-	SegmentTree segments;
+	SegmentTree tree;
 	Chains chains;
 } SlabSegmentTree;
 
 /* The members are one group, and have some length along the axis.  NULL if there are none. */
-extern SlabSegmentTree *slabs_build(const BuildInput *input, const PieceGroups *groups,
-									uint32_t axis);
-extern SlabSegmentTree *slabs_serde(SlabSegmentTree *slabs, const Pieces *pieces, uint32_t axis,
-									Directory *directory);
-extern void slabs_search(const SlabSegmentTree *slabs, const WindowEdge *edge, Search *search);
+extern SlabSegmentTree *slab_tree_build(const BuildInput *input, const PieceGroups *groups,
+										uint32_t axis);
+extern SlabSegmentTree *slab_tree_serde(SlabSegmentTree *slabs, const Pieces *pieces, uint32_t axis,
+										Directory *directory);
+extern void slab_tree_search(const SlabSegmentTree *slabs, const WindowEdge *edge, Search *search);
 
 /* Those that the search would go through.  O(log n). */
-extern uint64_t slabs_count_chains(const SlabSegmentTree *slabs, const WindowEdge *edge,
-								   const Search *search);
+extern uint64_t slab_tree_count_chains(const SlabSegmentTree *slabs, const WindowEdge *edge,
+									   const Search *search);
 
 #endif

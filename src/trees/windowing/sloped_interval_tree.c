@@ -7,35 +7,35 @@
 #define MAX_UNORDERED NODE_SIZE
 
 /* One node at a time, with room for the largest. */
-typedef struct Stacker
+typedef struct NodeSorter
 {
 	const Segment *segments;
 	uint32_t axis;
 	Pair *order;
 	Pair *scratch;
-} Stacker;
+} NodeSorter;
 
 /* By estimates, where all have a height.  Should they mislead, that will pass for a crossing. */
 static void
-sort_by_height(const Stacker *stacker, uint32_t *pieces, uint32_t count)
+sort_by_height(const NodeSorter *sorter, uint32_t *pieces, uint32_t count)
 {
-	uint32_t axis = stacker->axis;
+	uint32_t axis = sorter->axis;
 	double ends[2];
 
-	shared_stretch(stacker->segments, pieces, count, axis, ends);
+	shared_stretch(sorter->segments, pieces, count, axis, ends);
 
 	double middle = LESSER(GREATER(ends[0] / 2 + ends[1] / 2, ends[0]), ends[1]);
 
 	for (uint32_t i = 0; i < count; i++)
 	{
-		Height height = height_estimate(&stacker->segments[pieces[i]], axis, middle);
+		Height height = height_estimate(&sorter->segments[pieces[i]], axis, middle);
 
 		poll_sometimes(i);
-		stacker->order[i] = (Pair){key_from_double(height.value).head, pieces[i]};
+		sorter->order[i] = (Pair){key_from_double(height.value).head, pieces[i]};
 	}
-	sort_pairs(stacker->order, count, stacker->scratch);
+	sort_pairs(sorter->order, count, sorter->scratch);
 	for (uint32_t i = 0; i < count; i++)
-		pieces[i] = stacker->order[i].value;
+		pieces[i] = sorter->order[i].value;
 }
 
 /* The end of a segment that lies farther in a direction along the axis. */
@@ -51,21 +51,21 @@ tip_of(const Segment *segment, uint32_t axis, int direction)
  * neighbours once all between them have ended, and the shorter one's tip tells.
  */
 static bool
-keep_their_order(const Stacker *stacker, const uint32_t *pieces, uint32_t count, int direction)
+keep_their_order(const NodeSorter *sorter, const uint32_t *pieces, uint32_t count, int direction)
 {
-	uint32_t axis = stacker->axis;
-	uint32_t *uncovered = (uint32_t *) (void *) stacker->scratch; /* each shorter than the last */
+	uint32_t axis = sorter->axis;
+	uint32_t *uncovered = (uint32_t *) (void *) sorter->scratch; /* each shorter than the last */
 	uint32_t depth = 0;
 
 	for (uint32_t i = 0; i < count; i++)
 	{
-		const Segment *upper = &stacker->segments[pieces[i]];
+		const Segment *upper = &sorter->segments[pieces[i]];
 		const double *upper_tip = tip_of(upper, axis, direction);
 
 		poll_sometimes(i);
 		for (; depth > 0; depth--)
 		{
-			const Segment *lower = &stacker->segments[uncovered[depth - 1]];
+			const Segment *lower = &sorter->segments[uncovered[depth - 1]];
 			const double *lower_tip = tip_of(lower, axis, direction);
 			bool outlasts = direction * lower_tip[axis] > direction * upper_tip[axis];
 
@@ -83,23 +83,22 @@ keep_their_order(const Stacker *stacker, const uint32_t *pieces, uint32_t count,
 
 /* Puts a node in order; false if it has none. */
 static bool
-stack_up(const Stacker *stacker, uint32_t *pieces, uint32_t count)
+order_node(const NodeSorter *sorter, uint32_t *pieces, uint32_t count)
 {
 	if (count <= MAX_UNORDERED)
 		return true;
 	host_poll();
-	sort_by_height(stacker, pieces, count);
-	return keep_their_order(stacker, pieces, count, -1) &&
-		   keep_their_order(stacker, pieces, count, 1);
+	sort_by_height(sorter, pieces, count);
+	return keep_their_order(sorter, pieces, count, -1) &&
+		   keep_their_order(sorter, pieces, count, 1);
 }
 
 PieceGroups
-sloped_interval_tree_build(SlopedIntervalTree *interval_tree, const BuildInput *input,
-						   uint32_t axis)
+sloped_interval_tree_build(SlopedIntervalTree *tree, const BuildInput *input, uint32_t axis)
 {
-	PieceGroups nodes = interval_nodes_group(&interval_tree->interval_nodes, input, axis);
+	PieceGroups nodes = interval_nodes_group(&tree->interval_nodes, input, axis);
 	uint32_t largest = groups_largest(&nodes);
-	Stacker stacker = {input->segments, axis, NEW_ARRAY(Pair, largest), NEW_ARRAY(Pair, largest)};
+	NodeSorter sorter = {input->segments, axis, NEW_ARRAY(Pair, largest), NEW_ARRAY(Pair, largest)};
 	PieceGroups left_out = groups_create(1);
 
 	left_out.pieces = NEW_ARRAY(uint32_t, nodes.count);
@@ -107,7 +106,7 @@ sloped_interval_tree_build(SlopedIntervalTree *interval_tree, const BuildInput *
 	for (uint32_t node = 0, from = 0; node < nodes.group_count; node++)
 	{
 		uint32_t size = nodes.starts[node + 1] - from;
-		PieceGroups *home = stack_up(&stacker, nodes.pieces + from, size) ? &nodes : &left_out;
+		PieceGroups *home = order_node(&sorter, nodes.pieces + from, size) ? &nodes : &left_out;
 
 		memmove(home->pieces + home->count, nodes.pieces + from, size * sizeof(*nodes.pieces));
 		home->count += size;
@@ -116,90 +115,89 @@ sloped_interval_tree_build(SlopedIntervalTree *interval_tree, const BuildInput *
 	}
 	left_out.starts[1] = left_out.count;
 
-	piece_list_build(&interval_tree->list, input, nodes.pieces, nodes.count, LIST_PLAIN);
-	interval_nodes_finish(&interval_tree->interval_nodes, input, axis, &nodes);
-	host_free(stacker.scratch);
-	host_free(stacker.order);
+	piece_list_build(&tree->list, input, nodes.pieces, nodes.count, LIST_PLAIN);
+	interval_nodes_finish(&tree->interval_nodes, input, axis, &nodes);
+	host_free(sorter.scratch);
+	host_free(sorter.order);
 	groups_free(&nodes);
 	return left_out;
 }
 
 void
-sloped_interval_tree_serde(SlopedIntervalTree *interval_tree, Directory *directory)
+sloped_interval_tree_serde(SlopedIntervalTree *tree, Directory *directory)
 {
-	interval_nodes_serde(&interval_tree->interval_nodes, directory);
-	piece_list_serde(&interval_tree->list, directory);
+	interval_nodes_serde(&tree->interval_nodes, directory);
+	piece_list_serde(&tree->list, directory);
 }
 
-typedef struct Approach
+typedef struct EdgeSearch
 {
-	const SlopedIntervalTree *interval_tree;
+	const SlopedIntervalTree *tree;
 	const WindowEdge *edge;
 	const Search *search;
 	uint32_t above; /* the first position seen so far to pass above the edge */
-} Approach;
+} EdgeSearch;
 
 static inline Segment
-segment_at(const Approach *approach, uint32_t position)
+segment_at(const EdgeSearch *query, uint32_t position)
 {
-	return piece_segment(approach->search->pieces,
-						 piece_list_get(&approach->interval_tree->list, position));
+	return piece_segment(query->search->pieces, piece_list_get(&query->tree->list, position));
 }
 
 static bool
 is_below(void *context, uint32_t position)
 {
-	Approach *approach = context;
-	Segment segment = segment_at(approach, position);
+	EdgeSearch *query = context;
+	Segment segment = segment_at(query, position);
 
-	if (passes_below(&segment, approach->edge))
+	if (passes_below(&segment, query->edge))
 		return true;
-	if (passes_above(&segment, approach->edge))
-		approach->above = LESSER(approach->above, position);
+	if (passes_above(&segment, query->edge))
+		query->above = LESSER(query->above, position);
 	return false;
 }
 
 static bool
 is_not_above(void *context, uint32_t position)
 {
-	const Approach *approach = context;
-	Segment segment = segment_at(approach, position);
+	const EdgeSearch *query = context;
+	Segment segment = segment_at(query, position);
 
-	return !passes_above(&segment, approach->edge);
+	return !passes_above(&segment, query->edge);
 }
 
 static bool
 enters(void *context, uint32_t position)
 {
-	const Approach *approach = context;
-	Segment segment = segment_at(approach, position);
+	const EdgeSearch *query = context;
+	Segment segment = segment_at(query, position);
 
-	return enters_through(&segment, approach->edge, &approach->search->window);
+	return enters_through(&segment, query->edge, &query->search->window);
 }
 
 void
-sloped_interval_tree_search(const SlopedIntervalTree *interval_tree, const WindowEdge *edge,
-							Search *search)
+sloped_interval_tree_search(const SlopedIntervalTree *tree, const WindowEdge *edge, Search *search)
 {
 	/* What enters through an edge crosses the border on its outer side. */
 	uint32_t cell = edge->cell + (edge->entry == ENTERS_ABOVE);
-	Branch path[MAX_BRANCHES];
-	uint32_t length = interval_nodes_path(&interval_tree->interval_nodes, &interval_tree->list,
-										  edge->axis, cell, search, path);
+	CrossingNode path[MAX_CROSSING_NODES];
+	uint32_t length =
+		interval_nodes_path(&tree->interval_nodes, &tree->list, edge->axis, cell, search, path);
 
-	for (Branch *node = path; node < path + length && !search_is_done(search); node++)
+	for (CrossingNode *node = path; node < path + length && !search_is_done(search); node++)
 	{
-		Slice meeting = node->groups;
-		Approach approach = {interval_tree, edge, search, meeting.to};
+		Slice meeting = node->pieces;
+		EdgeSearch query = {tree, edge, search, meeting.to};
 
 		if (slice_size(meeting) > MAX_UNORDERED)
 		{
-			meeting.from =
-				pst_divide(node->tree, &node->crossing, meeting, &(PstFilter){is_below, &approach});
-			meeting.to = approach.above;
-			meeting.to = pst_divide(node->tree, &node->crossing, meeting,
-									&(PstFilter){is_not_above, &approach});
+			meeting.from = pst_partition_point(node->tree, &node->crossing, meeting,
+											   &(PstFilter){is_below, &query});
+			meeting.to = query.above;
+			meeting.to = pst_partition_point(node->tree, &node->crossing, meeting,
+											 &(PstFilter){is_not_above, &query});
 		}
-		pst_sift(node->tree, &node->crossing, meeting, &(PstFilter){enters, &approach}, search);
+		pst_search_filtered(node->tree, &node->crossing, meeting, &(PstFilter){enters, &query},
+							search);
 	}
 }

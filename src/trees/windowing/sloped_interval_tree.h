@@ -20,10 +20,10 @@ typedef struct SlopedIntervalTree
 } SlopedIntervalTree;
 
 /* Returns, as one group, the segments with some length along the axis that it leaves out. */
-extern PieceGroups sloped_interval_tree_build(SlopedIntervalTree *interval_tree,
-											  const BuildInput *input, uint32_t axis);
-extern void sloped_interval_tree_serde(SlopedIntervalTree *interval_tree, Directory *directory);
-extern void sloped_interval_tree_search(const SlopedIntervalTree *interval_tree,
-										const WindowEdge *edge, Search *search);
+extern PieceGroups sloped_interval_tree_build(SlopedIntervalTree *tree, const BuildInput *input,
+											  uint32_t axis);
+extern void sloped_interval_tree_serde(SlopedIntervalTree *tree, Directory *directory);
+extern void sloped_interval_tree_search(const SlopedIntervalTree *tree, const WindowEdge *edge,
+										Search *search);
 
 #endif

@@ -4,14 +4,14 @@
 #include "trees/windowing/slab_segment_tree.h"
 #include "trees/windowing/sloped_interval_tree.h"
 
-typedef struct Sloped
+typedef struct SlopedSegments
 {
 	RangeTree left_ends;
 
 	/* Along each axis; any may be NULL. */
 	SlopedIntervalTree *interval_tree[2];
-	SlabSegmentTree *slabs[2];
-} Sloped;
+	SlabSegmentTree *slab_tree[2];
+} SlopedSegments;
 
 static void
 build_left_ends(RangeTree *tree, const BuildInput *input)
@@ -26,9 +26,9 @@ build_left_ends(RangeTree *tree, const BuildInput *input)
 }
 
 static void *
-build_sloped(const BuildInput *input, int options)
+build_sloped_segments(const BuildInput *input, int options)
 {
-	Sloped *sloped = NEW_ZEROED(Sloped, 1);
+	SlopedSegments *sloped = NEW_ZEROED(SlopedSegments, 1);
 
 	build_left_ends(&sloped->left_ends, input);
 	for (uint32_t axis = 0; axis < 2 && !input->writer->overflowed; axis++)
@@ -41,7 +41,7 @@ build_sloped(const BuildInput *input, int options)
 				? sloped_interval_tree_build(sloped->interval_tree[axis], input, axis)
 				: groups_by_length(input, axis, true);
 
-		sloped->slabs[axis] = slabs_build(input, &rest, axis);
+		sloped->slab_tree[axis] = slab_tree_build(input, &rest, axis);
 		if (rest.count > input->all.count / 2)
 			pieces_copy_long_segments(input);
 		groups_free(&rest);
@@ -50,9 +50,9 @@ build_sloped(const BuildInput *input, int options)
 }
 
 static void *
-serde_sloped(void *tree, const Pieces *pieces, Directory *directory)
+serde_sloped_segments(void *tree, const Pieces *pieces, Directory *directory)
 {
-	Sloped *sloped = serde_part(directory, tree, sizeof(Sloped));
+	SlopedSegments *sloped = serde_part(directory, tree, sizeof(SlopedSegments));
 
 	if (!pieces_are_sloped(pieces))
 		fail_damaged("A tree of segments has no segments");
@@ -63,15 +63,15 @@ serde_sloped(void *tree, const Pieces *pieces, Directory *directory)
 			serde_optional(directory, sloped->interval_tree[axis], sizeof(SlopedIntervalTree));
 		if (sloped->interval_tree[axis])
 			sloped_interval_tree_serde(sloped->interval_tree[axis], directory);
-		sloped->slabs[axis] = slabs_serde(sloped->slabs[axis], pieces, axis, directory);
+		sloped->slab_tree[axis] = slab_tree_serde(sloped->slab_tree[axis], pieces, axis, directory);
 	}
 	return sloped;
 }
 
 static bool
-search_sloped(const void *tree, Search *search)
+search_sloped_segments(const void *tree, Search *search)
 {
-	const Sloped *sloped = tree;
+	const SlopedSegments *sloped = tree;
 
 	if (!search_is_overlap(search))
 		return false;
@@ -82,8 +82,8 @@ search_sloped(const void *tree, Search *search)
 
 		if (sloped->interval_tree[edge.axis])
 			sloped_interval_tree_search(sloped->interval_tree[edge.axis], &edge, search);
-		if (sloped->slabs[edge.axis])
-			slabs_search(sloped->slabs[edge.axis], &edge, search);
+		if (sloped->slab_tree[edge.axis])
+			slab_tree_search(sloped->slab_tree[edge.axis], &edge, search);
 	}
 	return true;
 }
@@ -91,22 +91,22 @@ search_sloped(const void *tree, Search *search)
 static uint64_t
 count_chains(const void *tree, const Search *search)
 {
-	const Sloped *sloped = tree;
+	const SlopedSegments *sloped = tree;
 	uint64_t count = 0;
 
 	for (Entry entry = 0; entry < STARTS_INSIDE; entry++)
 	{
 		WindowEdge edge = window_edge(search, entry);
 
-		if (sloped->slabs[edge.axis])
-			count += slabs_count_chains(sloped->slabs[edge.axis], &edge, search);
+		if (sloped->slab_tree[edge.axis])
+			count += slab_tree_count_chains(sloped->slab_tree[edge.axis], &edge, search);
 	}
 	return count;
 }
 
 const TreeOps sloped_segments_ops = {.min_axes = 2,
 									 .max_axes = 2,
-									 .build = build_sloped,
-									 .serde = serde_sloped,
-									 .search = search_sloped,
-									 .detours = count_chains};
+									 .build = build_sloped_segments,
+									 .serde = serde_sloped_segments,
+									 .search = search_sloped_segments,
+									 .extra_searches = count_chains};
