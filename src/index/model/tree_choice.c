@@ -74,34 +74,51 @@ choose_auto(const ItemType *type, const BuildInput *input)
 		bool all_points = memchr(points_only, false, input->axis_count) == NULL;
 		TreeCode multilevel = all_points ? TREE_MULTILEVEL_RANGE : TREE_MULTILEVEL_SEGMENT;
 
-		return (TreeChoice){LAYOUT_HILBERT, {TREE_RTREE, multilevel}, 1, false};
+		return (TreeChoice){
+			.layout = LAYOUT_HILBERT, .codes = {TREE_RTREE, multilevel}, .essential_count = 1};
 	}
 	if (input->segments && dual_rtree_suits(input))
-		return (TreeChoice){LAYOUT_DUAL, {TREE_DUAL_RTREE, TREE_SLOPED_INTERVAL_TREE}, 2, true};
+		return (TreeChoice){.layout = LAYOUT_DUAL,
+							.codes = {TREE_DUAL_RTREE, TREE_SLOPED_INTERVAL_TREE},
+							.essential_count = 2,
+							.can_shrink = true};
 	if (input->segments)
-		return (TreeChoice){
-			LAYOUT_HILBERT, {TREE_RTREE_IF_USEFUL, TREE_SLOPED_INTERVAL_TREE}, 2, true};
+		return (TreeChoice){.layout = LAYOUT_HILBERT,
+							.codes = {TREE_RTREE_IF_USEFUL, TREE_SLOPED_INTERVAL_TREE},
+							.essential_count = 2,
+							.can_shrink = true};
 	if (points_only[0] && points_only[1])
-		return (TreeChoice){LAYOUT_FIRST_AXIS, {TREE_POINTS}, 1, true};
+		return (TreeChoice){.layout = LAYOUT_FIRST_AXIS,
+							.codes = {TREE_POINTS},
+							.essential_count = 1,
+							.can_shrink = true};
 	if (points_only[0])
-		return (TreeChoice){LAYOUT_BOTH_AXES,
-							{TREE_INTERVALS_AUTO, TREE_BOX_COUNT, TREE_MULTILEVEL_RANGE},
-							1,
-							true};
+		return (TreeChoice){.layout = LAYOUT_BOTH_AXES,
+							.codes = {TREE_INTERVALS_AUTO, TREE_BOX_COUNT, TREE_MULTILEVEL_RANGE},
+							.essential_count = 1,
+							.can_shrink = true};
 	/* The trees further down are smaller, but would be slow to sum or rank their matches. */
 	if (type->weight != WEIGHT_NONE)
-		return (TreeChoice){
-			LAYOUT_HILBERT, {TREE_BOX_COUNT, TREE_RTREE, TREE_MULTILEVEL_SEGMENT}, 2, true};
+		return (TreeChoice){.layout = LAYOUT_HILBERT,
+							.codes = {TREE_BOX_COUNT, TREE_RTREE, TREE_MULTILEVEL_SEGMENT},
+							.essential_count = 2,
+							.can_shrink = true};
 	if (input_has_areas(input))
-		return (TreeChoice){
-			LAYOUT_HILBERT, {TREE_BOX_COUNT, TREE_RTREE, TREE_MULTILEVEL_COARSE}, 2, true};
-	return (TreeChoice){LAYOUT_HILBERT, {TREE_RTREE, TREE_ORTHOGONAL_SEGMENTS}, 2, true};
+		return (TreeChoice){.layout = LAYOUT_HILBERT,
+							.codes = {TREE_BOX_COUNT, TREE_RTREE, TREE_MULTILEVEL_COARSE},
+							.essential_count = 2,
+							.can_shrink = true};
+	return (TreeChoice){.layout = LAYOUT_HILBERT,
+						.codes = {TREE_RTREE, TREE_ORTHOGONAL_SEGMENTS},
+						.essential_count = 2,
+						.can_shrink = true};
 }
 
+/* These trees or none: at the size limit, the build fails.  The second may be TREE_NONE. */
 static TreeChoice
-exactly(Layout layout, TreeCode first, TreeCode second, TreeCode third)
+exactly(Layout layout, TreeCode first, TreeCode second)
 {
-	return (TreeChoice){layout, {first, second, third}, MAX_TREES, false};
+	return (TreeChoice){.layout = layout, .codes = {first, second}, .essential_count = MAX_TREES};
 }
 
 static TreeChoice
@@ -113,27 +130,27 @@ choose_by_name(const ItemType *type, Structure structure, const BuildInput *inpu
 		structure == STRUCTURE_RANGE_TREE ? TREE_MULTILEVEL_RANGE : TREE_MULTILEVEL_SEGMENT;
 
 	if (input->axis_count > 2)
-		return exactly(LAYOUT_FIRST_AXIS, multilevel, TREE_NONE, TREE_NONE);
+		return exactly(LAYOUT_FIRST_AXIS, multilevel, TREE_NONE);
 	if (structure == STRUCTURE_PRIORITY_SEARCH_TREE)
 	{
 		require(points, structure);
-		return exactly(LAYOUT_SECOND_AXIS, TREE_POINTS_PST, TREE_NONE, TREE_NONE);
+		return exactly(LAYOUT_SECOND_AXIS, TREE_POINTS_PST, TREE_NONE);
 	}
 	if (structure == STRUCTURE_RANGE_TREE && (points || item_is_plane(type)))
 	{
 		require(points, structure);
-		return exactly(LAYOUT_FIRST_AXIS, TREE_POINTS, TREE_NONE, TREE_NONE);
+		return exactly(LAYOUT_FIRST_AXIS, TREE_POINTS, TREE_NONE);
 	}
 	if (structure == STRUCTURE_INTERVAL_TREE)
 	{
 		require(!sloped, structure);
 		return input->points_only[0]
 				   ? exactly(LAYOUT_BOTH_AXES, TREE_INTERVALS_INTERVAL_TREE,
-							 TREE_ORTHOGONAL_SEGMENTS, TREE_NONE)
-				   : exactly(LAYOUT_FIRST_AXIS, TREE_ORTHOGONAL_SEGMENTS, TREE_NONE, TREE_NONE);
+							 TREE_ORTHOGONAL_SEGMENTS)
+				   : exactly(LAYOUT_FIRST_AXIS, TREE_ORTHOGONAL_SEGMENTS, TREE_NONE);
 	}
-	return sloped ? exactly(LAYOUT_FIRST_AXIS, TREE_SLAB_SEGMENT_TREE, TREE_NONE, TREE_NONE)
-				  : exactly(LAYOUT_FIRST_AXIS, TREE_BOX_COUNT, multilevel, TREE_NONE);
+	return sloped ? exactly(LAYOUT_FIRST_AXIS, TREE_SLAB_SEGMENT_TREE, TREE_NONE)
+				  : exactly(LAYOUT_FIRST_AXIS, TREE_BOX_COUNT, multilevel);
 }
 
 TreeChoice
@@ -144,7 +161,7 @@ choose_trees(const ItemType *type, Structure structure, const BuildInput *input)
 		return (TreeChoice){0};
 	if (input->axis_count == 1)
 		return exactly(LAYOUT_FIRST_AXIS, choose_for_one_axis(structure, input->points_only[0]),
-					   TREE_NONE, TREE_NONE);
+					   TREE_NONE);
 	return structure == STRUCTURE_AUTO ? choose_auto(type, input)
 									   : choose_by_name(type, structure, input);
 }
@@ -154,7 +171,7 @@ tree_choice_shrink(TreeChoice *choice)
 {
 	if (!choice->can_shrink)
 		return false;
-	*choice = exactly(LAYOUT_HILBERT, TREE_RTREE, TREE_NONE, TREE_NONE);
+	*choice = exactly(LAYOUT_HILBERT, TREE_RTREE, TREE_NONE);
 	return true;
 }
 
@@ -172,14 +189,14 @@ tree_choice_build(const TreeChoice *choice, const BuildInput *input, GeoIndex *i
 	index->tree_count = 0;
 	for (uint32_t i = 0; i < MAX_TREES && choice->codes[i] != TREE_NONE; i++)
 	{
-		uint32_t code = choice->codes[i];
+		TreeCode code = choice->codes[i];
 		size_t before = writer->size;
 		void *state = tree_build(code, input);
 
 		if (writer->overflowed)
 		{
 			writer_rewind(writer, before);
-			return i >= choice->essential;
+			return i >= choice->essential_count;
 		}
 		if (state)
 			index->trees[index->tree_count++] = (Tree){.code = code, .state = state};

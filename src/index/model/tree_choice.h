@@ -20,9 +20,9 @@ typedef enum Layout
 typedef struct TreeChoice
 {
 	Layout layout;
-	uint32_t codes[MAX_TREES]; /* the unused ones are 0 */
-	uint32_t essential;        /* trees after this many are left out if they do not fit */
-	bool can_shrink;
+	TreeCode codes[MAX_TREES]; /* the unused ones are TREE_NONE */
+	uint32_t essential_count;  /* trees after this many are left out if they do not fit */
+	bool can_shrink;           /* if the essential ones do not fit, an R-tree alone will do */
 } TreeChoice;
 
 /* Fails if the structure holds no items of this type. */
