@@ -95,7 +95,7 @@ large_indexes(uint64_t number)
 	check_structures(number, draw_size(12, 17), 40);
 }
 
-/* Only these get a tree of lines, or stacks too large to scan, and few other tables have them. */
+/* Only these get a dual R-tree, or sloped nodes too large to scan; few other tables have them. */
 void
 long_segments(uint64_t number)
 {
@@ -106,7 +106,7 @@ long_segments(uint64_t number)
 	check_value(model, build_value(model, STRUCTURE_AUTO), 100);
 }
 
-/* Only these get coarse layers, which have a tier from 4,096 pieces on. */
+/* Only these get a coarse multi-level tree, which has a tier from 4,096 pieces on. */
 void
 small_boxes(uint64_t number)
 {
@@ -195,7 +195,7 @@ size_limit(uint64_t number)
 		EXPECT(open_value(build.value, false)->tree_count <= 1);
 }
 
-/* Whether the larger plan fits depends on the order of the rows, which a value does not keep. */
+/* Whether the larger trees fit depends on the order of the rows, which a value does not keep. */
 void
 shrunk_values_verify(uint64_t number)
 {

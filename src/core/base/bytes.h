@@ -1,5 +1,5 @@
 /*
- * Little-endian loads and stores at any alignment.
+ * Little-endian loads and stores at any alignment, and a little arithmetic.
  */
 #ifndef GEOMQ_BYTES_H
 #define GEOMQ_BYTES_H

@@ -69,7 +69,7 @@ grow_array(void *array, size_t *capacity, size_t needed, size_t element_size)
 {
 	size_t size = *capacity * element_size;
 
-	/* Moving megabytes is dear, and pages that are never touched are free. */
+	/* Eightfold from 256 kB to 32 MB: moving is dear, and pages never touched are free. */
 	*capacity = GREATER(needed, (size >> 18 > 0 && size >> 25 == 0 ? 8 : 2) * *capacity);
 	return array ? host_resize(array, size, *capacity * element_size)
 				 : host_alloc(*capacity * element_size);

@@ -1,5 +1,5 @@
 /*
- * What the trees are asked.
+ * A query as the trees see it: a region of cells.
  *
  * They know no keys, only cells: 32-bit numbers in the order of the keys (see
  * index/model/rank_space.h).  A piece covers the cells lo to hi, both included, on each

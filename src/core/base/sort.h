@@ -1,5 +1,5 @@
 /*
- * Stable sorts with no bad inputs, which poll for a cancel.
+ * Stable sorts that no input makes quadratic, and that poll for a cancel.
  */
 #ifndef GEOMQ_SORT_H
 #define GEOMQ_SORT_H
@@ -17,8 +17,7 @@ extern void sort_pairs(Pair *items, size_t count, Pair *scratch);
 extern void sort_words(uint64_t *items, size_t count, uint64_t *scratch);
 extern void sort_cells(uint32_t *items, size_t count, uint32_t *scratch);
 
-/* The positions of 128-bit keys in their order, as the values of a new array.  "high" may be NULL.
- */
+/* A new array whose values are the positions of 128-bit keys in order.  "high" may be NULL. */
 extern Pair *order_wide_keys(const uint64_t *high, const uint64_t *low, size_t count);
 
 typedef int (*CompareValues)(const void *context, uint32_t a, uint32_t b);

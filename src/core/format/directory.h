@@ -1,8 +1,8 @@
 /*
  * The directory says what a value holds and where its columns are.
  *
- * It is a sequence of varints.  Each part of an index has one "transfer"
- * function, which both writes and reads its entries, so the two cannot drift
+ * It is a sequence of varints.  Each stored type has one "serde" function,
+ * which both serializes and deserializes its entries, so the two cannot drift
  * apart.  Reading checks every number against the limit given with it.
  */
 #ifndef GEOMQ_DIRECTORY_H
@@ -28,7 +28,7 @@ extern void serde_u64(Directory *directory, uint64_t *value);
 /* Returns the value written or read, which is at most "greatest". */
 extern uint32_t serde_number(Directory *directory, uint32_t value, uint32_t greatest);
 
-/* Transfers an integer, bool or enum variable. */
+/* Writes or reads an integer, bool or enum variable. */
 #define SERDE(directory, variable, greatest)                                                       \
 	((variable) = serde_number(directory, variable, greatest))
 
@@ -37,18 +37,19 @@ extern void serde_column(Directory *directory, Column *column);
 /* For a column made by write_unpacked. */
 extern void serde_unpacked(Directory *directory, Column *column, uint32_t width);
 
-/* The part itself when writing; a new, zeroed one when reading. */
+/* The struct itself when writing; a new, zeroed one when reading. */
 static inline void *
-serde_part(Directory *directory, void *part, size_t size)
+serde_struct(Directory *directory, void *object, size_t size)
 {
-	return directory->writer ? part : alloc_zeroed(size);
+	return directory->writer ? object : alloc_zeroed(size);
 }
 
-/* The same for a part that may be NULL. */
+/* The same for one that may be NULL. */
 static inline void *
-serde_optional(Directory *directory, void *part, size_t size)
+serde_optional(Directory *directory, void *object, size_t size)
 {
-	return serde_number(directory, part != NULL, 1) ? serde_part(directory, part, size) : NULL;
+	return serde_number(directory, object != NULL, 1) ? serde_struct(directory, object, size)
+													  : NULL;
 }
 
 #endif

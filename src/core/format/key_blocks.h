@@ -1,9 +1,9 @@
 /*
- * Sorted 64-bit keys, in the few bits by which neighbours differ.
+ * Sorted 64-bit keys, compressed in blocks (frame-of-reference coding).
  *
- * Each 16 are a packed column of their own, whose base is the first of them.
- * A million doubles take about five bytes each.  A search goes through the
- * first keys, and then through one block.  O(log n).
+ * Each 16 keys are bit-packed as offsets from the first of them, so a million
+ * doubles take about five bytes each.  A search goes through the first keys,
+ * and then through one block.  O(log n).
  */
 #ifndef GEOMQ_KEY_BLOCKS_H
 #define GEOMQ_KEY_BLOCKS_H

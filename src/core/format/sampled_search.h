@@ -1,5 +1,5 @@
 /*
- * Search in keys that are sorted within each of some groups.
+ * A static B-tree over keys that are sorted within each group.
  *
  * Level l holds every 16^l-th key, so a search reads one node a level, and
  * works on any slice that lies within a group.  O(log n), n/15 keys of space.
@@ -39,7 +39,7 @@ column_slice(const Column *starts, uint32_t group)
 	return (Slice){column_get(starts, group), column_get(starts, group + 1)};
 }
 
-/* A search for the first position of the slice whose key is above the limit, or its end. */
+/* An upper bound: the first position of the slice whose key is above the limit, or its end. */
 typedef struct Lookup
 {
 	const SortedKeys *sorted;
@@ -73,7 +73,7 @@ look_up(Lookup lookup)
 	return lookup_finish(&lookup);
 }
 
-/* A lookup without samples. */
+/* The answer of a lookup by plain binary search, which needs no samples. */
 extern uint32_t bisect_above(ColumnView keys, Slice slice, uint64_t limit);
 
 /*

@@ -1,6 +1,8 @@
 /*
- * The distinct keys of something, in order.  It turns keys of any length into
- * small ranks and back, which is why no tree has to know a key.
+ * The distinct keys of an axis, or the distinct labels or weights, in order.
+ *
+ * It turns keys of any length into small ranks and back in O(log n), which is
+ * why no tree has to know a key.  Heads are in KeyBlocks; tails lie end to end.
  */
 #ifndef GEOMQ_DICTIONARY_H
 #define GEOMQ_DICTIONARY_H

@@ -30,12 +30,12 @@ typedef struct LaneRange
 #define LEAST_LANE (DECIMAL_MIN_EXPONENT / 2)
 #define MAX_LANES (DECIMAL_MAX_EXPONENT / 2 - LEAST_LANE + 1)
 
-/* Signed numbers in unsigned variables, so that forged ones wrap around. */
+/* The numbers are signed, but kept unsigned so that forged ones wrap around with no overflow. */
 typedef struct Sum
 {
 	uint64_t rows;
 	LaneRange range;
-	uint64_t *lanes; /* then the tallies */
+	uint64_t *lanes; /* range.count of them, then a count for each SPECIAL_ value */
 } Sum;
 
 /* The lanes that a weight needs, or that two ranges need together. */

@@ -27,13 +27,14 @@ typedef struct Weights
 	bool has_specials; /* some weight is NULL, NaN or infinite */
 } Weights;
 
+/* The weights in memory, while an index is being built. */
 typedef struct WeightsInput
 {
 	Weights *stored;
 	Key *values; /* by rank */
 	uint32_t *ranks;
 	uint32_t *priorities[DIRECTION_COUNT];
-	uint64_t *single_lane; /* by piece, if that is all there is to add; else NULL */
+	uint64_t *single_lane; /* each piece's lane, if a Sum has only that one; else NULL */
 } WeightsInput;
 
 /* The source gives a piece's weight; "by_id" lists the pieces in the order of their ids. */

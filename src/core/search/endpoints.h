@@ -18,6 +18,7 @@ typedef struct Endpoints
 	SortedPieces by_hi; /* zeroed unless something needs it */
 } Endpoints;
 
+/* The same orders in memory, for the structures that are built on them. */
 typedef struct EndpointsInput
 {
 	const PieceGroups *groups;
@@ -26,7 +27,7 @@ typedef struct EndpointsInput
 	Ordering by_hi;
 } EndpointsInput;
 
-/* Positions in by_lo and in by_hi. */
+/* How far a sweep has come: a position in by_lo, and one in by_hi. */
 typedef struct SweepPosition
 {
 	uint32_t started;

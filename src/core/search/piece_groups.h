@@ -1,6 +1,9 @@
 /*
- * Some pieces in groups, while an index is being built.  A tree is built on
- * all groups at once and asked about one, so groups cost nothing of their own.
+ * Pieces in groups, while an index is being built.
+ *
+ * A group is the pieces of one label, or of one node of a tree.  The groups lie
+ * end to end in one array, and a structure is built on all of them at once and
+ * asked about one, so a group costs nothing of its own.
  */
 #ifndef GEOMQ_PIECE_GROUPS_H
 #define GEOMQ_PIECE_GROUPS_H
@@ -15,7 +18,7 @@ typedef struct PieceGroups
 	uint32_t *starts; /* one more than there are groups */
 } PieceGroups;
 
-/* Members in the order of one of their cells, with those cells. */
+/* The pieces of each group in the order of one of their cells, with those cells. */
 typedef struct Ordering
 {
 	uint32_t *pieces; /* NULL for 0 to count - 1 */

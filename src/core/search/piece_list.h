@@ -8,7 +8,7 @@
 #include "core/search/pieces.h"
 #include "core/search/range_min.h"
 
-/* What a list keeps about its weights, if the index has any. */
+/* What a list keeps if the index has weights: prefix sums, and range minima of the priorities. */
 enum
 {
 	LIST_PLAIN = 0,

@@ -32,7 +32,7 @@ typedef struct Pieces
 	Weights *weights; /* may be NULL */
 } Pieces;
 
-/* The pieces while they are being written. */
+/* The pieces in memory, which every tree is built from. */
 typedef struct BuildInput
 {
 	Writer *writer;
@@ -53,8 +53,10 @@ typedef struct BuildInput
 /* Sets the extent and the overlap, which do not depend on the order of the segments. */
 extern void input_measure_segments(BuildInput *input);
 
-/* Fills the draft's stored pieces. */
+/* Writes the cells and the directions of segments, and fills input->stored. */
 extern void pieces_write(const BuildInput *input);
+
+/* Stores the ends of the segments as doubles too, if they are long enough to be tested often. */
 extern void pieces_copy_long_segments(const BuildInput *input);
 extern void pieces_serde(Pieces *pieces, Directory *directory);
 extern Segment piece_segment(const Pieces *pieces, uint32_t piece);

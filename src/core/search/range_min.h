@@ -1,6 +1,8 @@
 /*
- * The least value in a slice.  Level l holds the least of each full block of
- * 16^l values.  O(log n), n/15 entries of space.
+ * Range minimum queries: the least value in a slice, and where it is.
+ *
+ * Level l holds the least of each full block of 16^l values.  O(log n), with
+ * n/15 entries of space.
  */
 #ifndef GEOMQ_RANGE_MIN_H
 #define GEOMQ_RANGE_MIN_H

@@ -18,6 +18,7 @@ typedef enum Goal
 	GOAL_COUNT /* only "count" matters */
 } Goal;
 
+/* Consecutive entries of a list.  With a sign of -1 they are taken out of a count or a sum. */
 typedef struct Run
 {
 	const PieceList *list;
@@ -38,9 +39,9 @@ typedef struct Search
 	Direction direction;
 	uint64_t enough;              /* a tree may stop at this count */
 	const Column *wanted;         /* what will be read of each match; may be NULL */
-	const struct Tree *next_tree; /* if NULL, none is left, so do not give up */
+	const struct Tree *next_tree; /* takes over if this tree gives up; if NULL, it must not */
 
-	const char *structure; /* that gave the answer */
+	const char *structure; /* the name of the tree that answered */
 	uint64_t count;
 	uint32_t *singles;
 	size_t single_count;
@@ -80,7 +81,7 @@ search_is_overlap(const Search *search)
 	return !search->region.inside;
 }
 
-/* Says that matches are likely among these pieces, at most a node's worth. */
+/* Prefetches what will be read of these pieces, at most a node's worth, should they match. */
 static inline void
 search_prefetch(const Search *search, uint32_t first, uint32_t count)
 {
@@ -117,8 +118,9 @@ extern bool search_accepts(const Search *search, uint32_t piece);
 extern void search_scan(Search *search, const PieceList *list, Slice slice);
 
 /*
- * A scan of at most a node's worth of all_pieces.  The masks have those worth
- * testing, and the segments whose lines are known to go through the window.
+ * A scan of at most a node's worth of all_pieces.  "candidates" has a bit for
+ * each piece worth testing, and "through" for each segment whose line is known
+ * to meet the window.
  */
 extern void search_scan_node(Search *search, Slice slice, uint32_t candidates, uint32_t through);
 
@@ -128,7 +130,7 @@ extern void search_prefetch_scan(const Search *search, uint32_t first);
 /* Adds what another search for the same goal has found. */
 extern void search_absorb(Search *search, const Search *other);
 
-/* Fails unless the runs of a listing hold a possible number of pieces. */
+/* Fails if more pieces were found than there are, as forged runs could claim. */
 extern void search_check_count(const Search *search);
 
 /* Turns the runs into singles. */

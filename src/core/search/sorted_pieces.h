@@ -7,7 +7,7 @@
 
 #include "core/search/piece_list.h"
 
-/* What an order keeps, besides the LIST_ summaries.  It needs its pieces or its keys. */
+/* What to store, with the LIST_ flags: the pieces, a sorted copy of their cells, or both. */
 enum
 {
 	ORDER_PIECES = 4,

@@ -1,6 +1,11 @@
 /*
- * The nodes that a tree with no bound may visit before it leaves a search to
- * the next tree.  They come to what that one would spend, within a factor.
+ * Keeps an R-tree's search within a worst-case bound.
+ *
+ * An R-tree is fast on everyday data, but some windows make it visit every
+ * node.  So an index asks it first and keeps a tree with a bound behind it.
+ * The R-tree may visit a fixed number of nodes, and a few more for each match.
+ * When those are spent it gives up and the next tree starts afresh, so a search
+ * costs at most a constant factor more than that tree alone would.
  */
 #ifndef GEOMQ_VISIT_BUDGET_H
 #define GEOMQ_VISIT_BUDGET_H
@@ -12,10 +17,12 @@
 
 typedef struct VisitBudget
 {
-	uint64_t nodes;
+	uint64_t nodes; /* allowed even if nothing matches */
 	uint64_t per_match;
 	uint64_t visited;
-	bool has_extra_searches; /* finding them is a search too, so it waits until they are needed */
+
+	/* Whether "nodes" allows for them.  Counting them is a search too, so it is put off. */
+	bool has_extra_searches;
 } VisitBudget;
 
 static inline bool
@@ -24,7 +31,7 @@ budget_holds(const VisitBudget *budget, const Search *search)
 	return budget->visited <= budget->nodes + budget->per_match * search->count;
 }
 
-/* False if it is time to give up. */
+/* Counts a visit.  False if it is time to give up, which it never is for the last tree. */
 static inline bool
 budget_visit(VisitBudget *budget, const Search *search)
 {

@@ -19,10 +19,10 @@ struct Builder
 	int32_t srid;
 	uint32_t weight_scale;
 
-	/* What the samples prove that each piece will take. */
+	/* From the pieces that check_size saw: a lower bound on what each piece will take. */
 	uint64_t least_id;
 	uint64_t greatest_id;
-	uint32_t interval_axes;
+	uint32_t interval_axes; /* a bit for each axis that needs both lo and hi */
 };
 
 Builder *

@@ -16,11 +16,11 @@ typedef struct Serializer
 	BuildInput unsorted; /* the cells by record */
 	uint32_t *labels;
 
-	uint32_t *order; /* the record of each piece */
-	BuildInput input;
+	uint32_t *order;  /* the record of each piece */
+	BuildInput input; /* the cells by piece */
 } Serializer;
 
-/* One key of each record, or if there is an order of each piece. */
+/* The keys in one slot: by piece if there is an order, and otherwise by record. */
 typedef struct SlotSource
 {
 	const Records *records;
@@ -173,7 +173,7 @@ load_segments(Segment *segments, const Records *records, const uint32_t *order)
 	}
 }
 
-/* The two drafts share the array of segments, which only the first plan needs unsorted. */
+/* Both inputs share the array of segments, which only the first choice of trees needs unsorted. */
 static void
 sort_input(Serializer *serializer)
 {
@@ -203,7 +203,7 @@ free_unsorted(const BuildInput *unsorted)
 	}
 }
 
-/* And the weights, whose order depends on the ids. */
+/* Also writes the weights, since ids break their ties. */
 static void
 write_ids(Serializer *serializer)
 {
@@ -303,7 +303,7 @@ write_multipiece_rows(const Serializer *serializer)
 	host_free(by_record);
 }
 
-/* False if the pieces and the trees that the plan cannot do without pass the size limit. */
+/* False if the pieces and the trees that the choice cannot do without pass the size limit. */
 static bool
 write_trees(Serializer *serializer, const TreeChoice *choice)
 {

@@ -12,7 +12,7 @@ index_verify(const GeoIndex *index)
 	Reader *reader = index->reader;
 	size_t size;
 
-	/* The rows now come in another order, in which the plan that was too large might just fit. */
+	/* The rows now come in another order, in which trees that were too large might just fit. */
 	if (has_smallest_trees(index))
 		builder_use_smallest_trees(builder);
 	builder_add_index(builder, index);

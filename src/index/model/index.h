@@ -13,6 +13,7 @@
 
 #define MAX_TREES 3
 
+/* docs/format.md gives the order in which these are stored. */
 typedef struct GeoIndex
 {
 	Reader *reader;

@@ -63,7 +63,7 @@ item_type_serde(ItemType *type, Directory *directory)
 		SERDE(directory, field->discrete, 1);
 	}
 
-	/* The terminator is transferred too, and the last byte can be nothing else. */
+	/* The terminator is stored too, and the last byte can be nothing else. */
 	for (size_t i = 0; i == 0 || type->name[i - 1] != '\0'; i++)
 		type->name[i] = (char) serde_number(directory, (uint8_t) type->name[i],
 											i < TYPE_NAME_SIZE - 1 ? UINT8_MAX : 0);

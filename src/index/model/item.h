@@ -144,6 +144,7 @@ typedef enum Relationship
 	RELATION_WITHIN
 } Relationship;
 
+/* A query in keys, before any index has turned them into cells. */
 typedef struct Probe
 {
 	Relationship relation;

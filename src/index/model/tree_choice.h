@@ -1,5 +1,5 @@
 /*
- * Which trees hold which items.  A structure is one entry in tree_choice.c's table.
+ * Which trees to build for some items, and in which order to store the pieces.
  */
 #ifndef GEOMQ_TREE_CHOICE_H
 #define GEOMQ_TREE_CHOICE_H
@@ -14,7 +14,7 @@ typedef enum Layout
 	LAYOUT_SECOND_AXIS,
 	LAYOUT_BOTH_AXES, /* by the first axis, then the second */
 	LAYOUT_HILBERT,
-	LAYOUT_DUAL /* as the dual tree needs them */
+	LAYOUT_DUAL /* as the dual R-tree needs them */
 } Layout;
 
 typedef struct TreeChoice
@@ -31,10 +31,10 @@ extern void structure_check_type(const ItemType *type, Structure structure);
 /* Looks at the cells and segments, in any order.  Fails if the structure does not hold these. */
 extern TreeChoice choose_trees(const ItemType *type, Structure structure, const BuildInput *input);
 
-/* Makes it the smallest plan there is; false if it has no smaller one. */
+/* Falls back on an R-tree alone; false if this choice may not. */
 extern bool tree_choice_shrink(TreeChoice *choice);
 
-/* Whether the index has the trees of that plan. */
+/* Whether the index has an R-tree alone. */
 extern bool has_smallest_trees(const GeoIndex *index);
 
 /* Sets the index's trees.  False if an essential one passes the size limit. */

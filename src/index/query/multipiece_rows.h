@@ -1,6 +1,7 @@
 /*
  * From the pieces that match to the rows that do, for multiranges and paths.
- * Both take a listing, and leave one piece of each row that they keep.
+ * Both take a finished GOAL_LIST search, and leave one piece of each row that
+ * they keep.
  */
 #ifndef GEOMQ_MULTIPIECE_ROWS_H
 #define GEOMQ_MULTIPIECE_ROWS_H

@@ -138,7 +138,7 @@ rank_parts(const PartSet *set, const Probe *probe, Direction direction, uint64_t
 	return ranking;
 }
 
-/* Before the horizon every part has been heard, so what is left there stands. */
+/* Before the horizon no part was cut off, so the rows that no removed one cancels are final. */
 static size_t
 surviving_rows(const Ranking *ranking, uint64_t limit, RankedRow *survivors)
 {

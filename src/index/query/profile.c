@@ -54,7 +54,7 @@ take_change(void *context, uint32_t cell, const Sum *sum)
 		(Change){axis_lower_end(&changes->part->index->axes[changes->axis], cell), trimmed};
 }
 
-/* NULL unless one line holds all that the located search could match, and has a timeline. */
+/* NULL unless one group of an AxisIndex with a depth profile holds all the search could match. */
 static const AxisIndex *
 find_depth_profile(const GeoIndex *index, const Search *search, Slice *slice)
 {
@@ -205,7 +205,7 @@ profile_cover(const PartSet *set, const Probe *probe, Stretch **stretches)
 	return kept;
 }
 
-/* Maxima do not add up, so the timeline's own peak serves only if one part has all the matches. */
+/* Maxima do not add up, so a depth profile's peak serves only if one part has all matches. */
 static bool
 look_up_peak(const PartSet *set, const Probe *probe, uint64_t *peak)
 {

@@ -1,5 +1,5 @@
 /*
- * How many items lie over each point of a span.
+ * How many items lie over each point of a span: geomq's timelines and peaks.
  *
  * The items have one axis, or two of which the first holds values.  The span
  * is the probe's on the last axis; the probe's label and its value on the

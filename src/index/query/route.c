@@ -3,7 +3,7 @@
 #include "index/query/multipiece_rows.h"
 #include "index/query/probe_to_region.h"
 
-/* Only a piece with some length can contain a region that is turned inside out. */
+/* A min above max asks for pieces that contain the cells between, which no point does. */
 static inline bool
 region_may_match(const GeoIndex *index, const Region *region, Relationship relation)
 {

@@ -1,5 +1,6 @@
 /*
- * Takes a probe to the trees, and falls back where they have no way.
+ * Takes a probe to the trees of an index, in their order.  If none answers a
+ * relation, it asks them for overlaps and tests each; failing that, it scans.
  */
 #ifndef GEOMQ_ROUTE_H
 #define GEOMQ_ROUTE_H

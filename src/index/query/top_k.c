@@ -21,7 +21,7 @@ typedef struct CandidateQueue
 	Candidate *candidates;
 	size_t count;
 	size_t capacity;
-	MinHeap heap; /* a priority above a candidate's number */
+	MinHeap heap; /* the priority in the high half, the candidate's number in the low */
 } CandidateQueue;
 
 int

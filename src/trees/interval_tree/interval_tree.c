@@ -6,7 +6,7 @@
 typedef struct PathNode
 {
 	Slice intervals; /* its part of both lists */
-	bool passed;     /* they have all started; otherwise none has ended */
+	bool passed; /* the cell is at or past the centre, so all have started; else none has ended */
 } PathNode;
 
 /* The number of starts up to the cell, given that the one at "known" is among them. */
@@ -26,7 +26,13 @@ starts_up_to(const uint32_t *starts, uint32_t known, uint32_t end, uint32_t cell
 	return known + 1;
 }
 
-/* The members of each node, in the order of their starts. */
+/*
+ * The intervals of each node, in the order of their starts.
+ *
+ * The interval at position i contains the centres of nodes i + 1 to "last".
+ * The highest is the one with the most trailing zeros: "last", cleared below
+ * the top bit in which it differs from i.  That bit's number is its height.
+ */
 static PieceGroups
 assign_to_nodes(const PieceGroups *groups, const Ordering *by_lo, const uint32_t *hi)
 {

@@ -1,5 +1,6 @@
 #include "trees/multilevel/axis_index.h"
 
+/* What to store of the order by end; 0 if nothing needs it. */
 static int
 flags_for_ends(const BuildInput *input, int features)
 {
@@ -48,7 +49,8 @@ axis_index_build(AxisIndex *index, const BuildInput *input, const PieceGroups *g
 	endpoints_input_free(&sorted);
 }
 
-#define SERDE_OPTIONAL(directory, part) ((part) = serde_optional(directory, part, sizeof(*(part))))
+#define SERDE_OPTIONAL(directory, object)                                                          \
+	((object) = serde_optional(directory, object, sizeof(*(object))))
 
 void
 axis_index_serde(AxisIndex *index, const Pieces *pieces, uint32_t axis, Directory *directory)
@@ -69,7 +71,7 @@ axis_index_serde(AxisIndex *index, const Pieces *pieces, uint32_t axis, Director
 		depth_profile_serde(index->depths, directory);
 }
 
-/* Adds the intervals over the region's least cell, by which the starts have come to "started". */
+/* Adds the intervals over the region's least cell.  "started" is the first start after it. */
 static inline void
 stab(const AxisIndex *index, Slice group, uint32_t started, Search *search)
 {

@@ -1,9 +1,12 @@
 /*
- * All that is kept about some pieces on one axis, and the choice among it.
+ * The structures over the intervals on one axis, and the choice among them.
  *
  * The intervals that overlap a window are those over its first cell, and those
- * that start after that but within it.  The latter are one run of the starts,
- * so each structure here only has to stab.
+ * that start after that but within it.  The latter are one run of the sorted
+ * starts, so each structure only has to stab: O(log n + k).
+ *
+ * The sorted endpoints are always there, and on an axis of points they answer
+ * alone.  The flags add to them; tree_table.c has the combinations in use.
  */
 #ifndef GEOMQ_AXIS_INDEX_H
 #define GEOMQ_AXIS_INDEX_H
@@ -14,31 +17,31 @@
 #include "trees/segment_tree/depth_profile.h"
 #include "trees/segment_tree/stabbing_minmax.h"
 
-/* What to build for intervals; one of the first three is needed.  Values take only a timeline. */
+/* Intervals need one of the first three.  Points ignore all but AXIS_DEPTH_PROFILE. */
 enum
 {
 	AXIS_PST = 1,
 	AXIS_INTERVAL_TREE = 2,
 	AXIS_SEGMENT_TREE = 4,
-	AXIS_INSIDE = 8,  /* the intervals within a window */
-	AXIS_TOTALS = 16, /* count, sum and best, without visiting */
-	AXIS_TOP = 32,    /* an interval tree, if there are weights to rank by */
+	AXIS_INSIDE = 8,
+	AXIS_TOTALS = 16, /* count, sum and best, without visiting the matches */
+	AXIS_TOP = 32,    /* AXIS_INTERVAL_TREE if there are weights: its runs suit top-k */
 	AXIS_DEPTH_PROFILE = 64,
-	AXIS_FAST_KEYS = 128
+	AXIS_FAST_KEYS = 128 /* the sorted ends are unpacked, for vector comparisons */
 };
 
 typedef struct AxisIndex
 {
 	Endpoints endpoints;
-	bool has_totals;
+	bool has_totals; /* AXIS_TOTALS: counts and sums come from the endpoints */
 
-	/* Any of these may be NULL. */
-	IntervalPst *pst;
-	PrioritySearchTree *inside_pst;
-	IntervalTree *interval_tree;
-	CanonicalLists *segment_tree;
-	StabbingMinMax *minmax;
-	DepthProfile *depths;
+	/* Each is NULL without its flag. */
+	IntervalPst *pst;               /* AXIS_PST: stabs, and "contains" */
+	PrioritySearchTree *inside_pst; /* AXIS_INSIDE: "within" */
+	IntervalTree *interval_tree;    /* AXIS_INTERVAL_TREE: stabs */
+	CanonicalLists *segment_tree;   /* AXIS_SEGMENT_TREE: stabs */
+	StabbingMinMax *minmax;         /* AXIS_TOTALS, with weights: the best over a cell */
+	DepthProfile *depths;           /* AXIS_DEPTH_PROFILE: peaks and changes of depth */
 } AxisIndex;
 
 extern void axis_index_build(AxisIndex *index, const BuildInput *input, const PieceGroups *groups,
@@ -46,7 +49,7 @@ extern void axis_index_build(AxisIndex *index, const BuildInput *input, const Pi
 extern void axis_index_serde(AxisIndex *index, const Pieces *pieces, uint32_t axis,
 							 Directory *directory);
 
-/* Tests the line's axis only.  False if nothing that was built serves the relation. */
+/* Tests its own axis only.  False if nothing that was built serves the relation. */
 extern bool axis_index_search(const AxisIndex *index, Slice group, Search *search);
 
 #endif

@@ -45,7 +45,7 @@ build_grouped_intervals(const BuildInput *input, int features)
 static void *
 serde_grouped_intervals(void *tree, const Pieces *pieces, Directory *directory)
 {
-	GroupedIntervals *grouped = serde_part(directory, tree, sizeof(GroupedIntervals));
+	GroupedIntervals *grouped = serde_struct(directory, tree, sizeof(GroupedIntervals));
 
 	if (pieces->axis_count == 2)
 		sorted_pieces_serde(&grouped->values, &pieces->lo[0], directory);

@@ -2,7 +2,7 @@
 
 #include "trees/rtree/rtree.h"
 
-/* A tier is one level of the range tree.  Below the first, pieces are tested one by one. */
+/* A tier is a range tree's nodes of one size.  Below the first, pieces are tested one by one. */
 #define FIRST_TIER_BITS 6
 #define TIER_BITS 4
 #define MAX_TIERS 6
@@ -23,7 +23,7 @@ typedef struct TreeLevel
 	uint32_t tier_count;
 	struct TreeLevel *tiers[MAX_TIERS];
 	SegmentTree segment_tree;
-	struct TreeLevel *subsets; /* NULL on a thin axis */
+	struct TreeLevel *subsets; /* the next level on its nodes; NULL if none is needed */
 } TreeLevel;
 
 static inline uint32_t
@@ -112,7 +112,7 @@ build_level(const BuildInput *input, const PieceGroups *groups, uint32_t axis, i
 static TreeLevel *
 serde_level(TreeLevel *level, const Pieces *pieces, uint32_t axis, Directory *directory)
 {
-	level = serde_part(directory, level, sizeof(TreeLevel));
+	level = serde_struct(directory, level, sizeof(TreeLevel));
 	axis_index_serde(&level->axis_index, pieces, axis, directory);
 	if (axis == pieces->axis_count - 1)
 		return level;
@@ -207,7 +207,7 @@ search_level(const TreeLevel *level, Slice group, Search *search)
 static void *
 build_multilevel_tree(const BuildInput *input, int features)
 {
-	/* On two axes, counts come from the corners. */
+	/* On two axes, counts come from a BoxCount. */
 	if (input->axis_count > 2 || input->weights)
 		features |= AXIS_TOTALS;
 	if ((features & MULTILEVEL_MAY_BE_COARSE) && !leaves_overlap_at_most(input, MAX_TIGHT_OVERLAP))

@@ -1,11 +1,12 @@
 /*
- * Multi-level range and segment trees: O(log^d n + k) on d axes.
+ * Multi-level range and segment trees: O(log^d n + k) on d axes, in
+ * O(n log^(d-1) n) space.
  *
- * A layer splits the pieces that overlap the query on its axis into O(log n)
- * canonical subsets, and asks the next layer about each.  Those that start in
- * the query come from a range tree with 16 children a node; those over its first
- * cell from a segment tree.  The last axis is a line, whose features are the
- * options.
+ * There is a level for each axis.  It splits the pieces that overlap the query
+ * on its axis into O(log n) canonical subsets, and asks the next level about
+ * each.  Those that start in the query come from a range tree with 16 children
+ * a node; those over its first cell from a segment tree.  The last level is an
+ * AxisIndex, whose flags are the options.  It answers overlaps only.
  */
 #ifndef GEOMQ_MULTILEVEL_TREE_H
 #define GEOMQ_MULTILEVEL_TREE_H
@@ -14,8 +15,8 @@
 #include "trees/multilevel/axis_index.h"
 
 /*
- * A further option, for layers behind an R-tree.  If that will answer nearly
- * everything, they leave out their lowest levels, and scan more.
+ * A further option, for a tree behind an R-tree.  If that will answer nearly
+ * everything, this one leaves out its smallest nodes, and scans more.
  */
 #define MULTILEVEL_MAY_BE_COARSE (1 << 16)
 

@@ -1,6 +1,6 @@
 /*
  * McCreight's priority search tree: the positions of a slice whose cell is at
- * least, or at most, a limit.  O(log n + k).
+ * least, or at most, a limit.  O(log n + k), in linear space.
  *
  * Its points are blocks of 16 positions, each with its most extreme cell, so
  * it takes a sixteenth of the space, and a block that it finds is one vector
@@ -24,10 +24,11 @@ typedef struct PrioritySearchTree
 	Column nodes; /* the cell, then height + 1 bits with the block plus 1; 0 if vacant */
 } PrioritySearchTree;
 
+/* With a slice of the list, a three-sided query. */
 typedef struct PstQuery
 {
 	const PieceList *list;
-	const Column *cells; /* by piece.  If NULL, the search's whole test picks from a block. */
+	const Column *cells; /* by piece; if NULL, search_scan tests the blocks found */
 	Side side;
 	uint32_t limit;
 } PstQuery;

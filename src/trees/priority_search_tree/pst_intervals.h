@@ -1,10 +1,11 @@
 /*
- * Among intervals in the order of their starts, those before a position that
- * reach a cell: the priority search tree on (lo, hi).  O(log n + k).
+ * The priority search tree on intervals as points (lo, hi).  Among intervals in
+ * the order of their starts, it finds those before a position that end at or
+ * after a cell.  O(log n + k), in linear space.
  *
  * Most intervals are short, so the matches are usually the last few.  Each
- * block knows how far anything before it reaches, and the tree is asked only
- * if a short scan backwards does not come to the end of them.
+ * block of 16 has the greatest end before it, and the tree is asked only if a
+ * short scan backwards does not come to the end of the matches.
  */
 #ifndef GEOMQ_PST_INTERVALS_H
 #define GEOMQ_PST_INTERVALS_H
@@ -13,7 +14,7 @@
 
 typedef struct IntervalPst
 {
-	Column max_hi_before; /* for each block, the greatest hi before it in its first piece's group */
+	Column max_hi_before; /* for each block, within its first piece's group */
 	PrioritySearchTree tree;
 } IntervalPst;
 

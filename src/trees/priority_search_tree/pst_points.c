@@ -26,7 +26,7 @@ build_point_pst(const BuildInput *input, int options)
 static void *
 serde_point_pst(void *tree, const Pieces *pieces, Directory *directory)
 {
-	PointPst *points = serde_part(directory, tree, sizeof(PointPst));
+	PointPst *points = serde_struct(directory, tree, sizeof(PointPst));
 
 	sorted_pieces_serde(&points->by_y, &pieces->lo[1], directory);
 	pst_serde(&points->leftmost, directory);

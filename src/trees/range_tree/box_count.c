@@ -3,7 +3,7 @@
 /* A corner has a bit for each axis on which it is at the end. */
 #define CORNER_COUNT 4
 
-/* The corner that stands for this one, in a family that may be thin. */
+/* The corner that stands for this one, where ends and starts are the same on an axis. */
 static inline uint32_t
 kept_corner(const BoxFamily *family, uint32_t corner)
 {
@@ -137,7 +137,7 @@ build_box_count(const BuildInput *input, int options)
 static void *
 serde_box_count(void *tree, const Pieces *pieces, Directory *directory)
 {
-	tree = serde_part(directory, tree, sizeof(BoxCount));
+	tree = serde_struct(directory, tree, sizeof(BoxCount));
 	box_count_serde(tree, pieces, directory);
 	return tree;
 }

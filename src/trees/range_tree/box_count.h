@@ -3,14 +3,15 @@
  *
  * On each axis, those that meet the window are those that start by its end,
  * less those that end before its start.  Multiplied out, that is four counts
- * of corners in a quadrant, each of which a cascade gives.
+ * of corners in a quadrant, and a wavelet tree on each kind of corner gives
+ * one.  O(n log n) space.  It answers counts of overlaps only.
  */
 #ifndef GEOMQ_BOX_COUNT_H
 #define GEOMQ_BOX_COUNT_H
 
 #include "trees/range_tree/range_tree.h"
 
-/* Pieces that are counted together.  On an axis where all are thin, their ends are their starts. */
+/* Pieces that are counted together.  On an axis where all are points, only starts are kept. */
 typedef struct BoxFamily
 {
 	RangeTree starts; /* on the lower left corners */

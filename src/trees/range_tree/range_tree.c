@@ -202,7 +202,7 @@ build_points(const BuildInput *input, int options)
 static void *
 serde_points(void *tree, const Pieces *pieces, Directory *directory)
 {
-	tree = serde_part(directory, tree, sizeof(RangeTree));
+	tree = serde_struct(directory, tree, sizeof(RangeTree));
 	range_tree_serde(tree, pieces, directory);
 	return tree;
 }

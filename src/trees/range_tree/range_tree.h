@@ -1,8 +1,10 @@
 /*
- * The range tree on points in the plane, with 16 children a node and cascading
- * by ranks.  A count takes O(log n), and so does a report, in runs of the
- * nodes' lists.  O(n log n) space: for each level a byte a point, and about
- * two and a half for its list.
+ * The range tree on points in the plane, with 16 children a node, and a wavelet
+ * tree for fractional cascading.
+ *
+ * A count takes O(log n), and so does a report, in runs of the nodes' lists.
+ * O(n log n) space: for each level a byte a point, and about two and a half for
+ * its list.
  *
  * A piece's point has the piece's least x, and any y that it is given.
  */
@@ -31,7 +33,7 @@ typedef struct RangeTree
 	PieceList lists[MAX_LEVELS]; /* for each level, its nodes' points in the order of y */
 } RangeTree;
 
-/* "sorted" has the members in the order of x, and of y. */
+/* "sorted" has the pieces in the order of x, and of y. */
 extern void range_tree_build_sorted(RangeTree *tree, const BuildInput *input,
 									const PieceGroups *groups, const Ordering sorted[2],
 									ListedLevels listed_levels);

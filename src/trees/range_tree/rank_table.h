@@ -1,10 +1,15 @@
 /*
- * How many of some cells are below a given one.  O(log n), and about a byte a
- * cell where they are dense, as a dictionary's ranks are.
+ * Rank queries: how many of some sorted cells are below a given one.
  *
- * The groups are laid end to end.  A table has the count before each bucket of
- * that line, and each cell keeps only the bits that tell it apart within one.
- * Points with no coordinate in common have the cells 2, 4, 6, ..., and need neither.
+ * As in Elias-Fano coding, a cell is split in two.  Its high bits pick a bucket,
+ * and a table has the number of cells before each bucket.  Only its low bits
+ * are stored, and a binary search in one bucket finishes the count.  O(log n),
+ * and about a byte a cell where they are dense, as a dictionary's ranks are.
+ *
+ * One table serves all groups: cell c of group g counts as g * span + c.
+ *
+ * The cells 2, 4, 6, ..., which points with no coordinate in common have, need
+ * no table, since a division gives their rank.
  */
 #ifndef GEOMQ_RANK_TABLE_H
 #define GEOMQ_RANK_TABLE_H
@@ -14,13 +19,13 @@
 
 typedef struct RankTable
 {
-	uint32_t span; /* of a group: one more than the greatest cell */
-	uint32_t shift;
-	Column bucket_starts; /* empty for those */
+	uint32_t span;        /* of a group: one more than the greatest cell */
+	uint32_t shift;       /* the number of low bits */
+	Column bucket_starts; /* empty for the cells 2, 4, 6, ... */
 	Column low_bits;
 } RankTable;
 
-/* The cells are sorted within each of the members' groups. */
+/* The cells are sorted within each group. */
 extern void rank_table_build(RankTable *table, Writer *writer, const PieceGroups *groups,
 							 const uint32_t *cells);
 extern void rank_table_serde(RankTable *table, Directory *directory);

@@ -22,7 +22,7 @@ typedef struct WaveletTree
 	Column levels[MAX_LEVELS];
 } WaveletTree;
 
-/* Is shown the ranks in the order of each level. */
+/* Called for each level of a build, with the ranks in that level's order. */
 typedef struct LevelSink
 {
 	void (*take)(void *context, uint32_t level, const uint32_t *ranks);

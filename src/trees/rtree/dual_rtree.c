@@ -142,9 +142,9 @@ build_dual_rtree(const BuildInput *input, int options)
 }
 
 static void *
-serde_dual_rtree(void *part, const Pieces *pieces, Directory *directory)
+serde_dual_rtree(void *state, const Pieces *pieces, Directory *directory)
 {
-	DualRTree *tree = serde_part(directory, part, sizeof(DualRTree));
+	DualRTree *tree = serde_struct(directory, state, sizeof(DualRTree));
 
 	if (!pieces_are_sloped(pieces))
 		fail_damaged("A tree of lines has no segments");

@@ -2,13 +2,13 @@
  * An R-tree of lines, for segments so long that bounding boxes say nothing.
  *
  * With the extent scaled into a unit square, a line that is not steep is a
- * point: its heights at the two walls.  Its height anywhere between is a blend
- * of those, so a box of such points bounds all its lines at the window.  Steep
- * lines come after the others, with the axes exchanged.
+ * point: its heights at the square's left and right sides, the "walls".  Its
+ * height anywhere between is a blend of those, so a box of such points bounds
+ * all its lines at the window.  Steep lines come after the others, with the axes
+ * exchanged.  It takes about eight bytes a segment, and answers overlaps only.
  *
  * The heights are rounded, so a line that grazes the window gets the exact
- * test.  Like the box tree, this one gives up once it has spent more than the
- * next tree would.
+ * test.  It has no worst-case bound; see core/search/visit_budget.h.
  */
 #ifndef GEOMQ_DUAL_RTREE_H
 #define GEOMQ_DUAL_RTREE_H

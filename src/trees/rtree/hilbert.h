@@ -1,5 +1,5 @@
 /*
- * Places on a Hilbert curve, which keeps near what is near.
+ * Places on a Hilbert curve.  Pieces in this order make tight R-tree nodes.
  */
 #ifndef GEOMQ_HILBERT_H
 #define GEOMQ_HILBERT_H

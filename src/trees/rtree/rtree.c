@@ -3,7 +3,7 @@
 #include "core/search/visit_budget.h"
 #include "trees/rtree/rtree_nodes.h"
 
-/* The nodes that a search may visit. */
+/* The nodes that a search may visit for each level, before any matches. */
 #define NODES_PER_LEVEL 12
 
 /* The tree is of no use if an average point lies in more leaves than this. */
@@ -63,9 +63,9 @@ build_rtree(const BuildInput *input, int options)
 }
 
 static void *
-serde_rtree(void *part, const Pieces *pieces, Directory *directory)
+serde_rtree(void *state, const Pieces *pieces, Directory *directory)
 {
-	RTree *tree = serde_part(directory, part, sizeof(RTree));
+	RTree *tree = serde_struct(directory, state, sizeof(RTree));
 
 	piece_list_serde(&tree->pieces, directory);
 	rtree_nodes_serde(&tree->boxes, pieces->count, directory);

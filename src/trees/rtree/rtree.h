@@ -2,8 +2,7 @@
  * A packed R-tree over pieces that lie in Hilbert order, 16 children a node.
  *
  * On everyday data it beats the trees with bounds, and it takes about a byte a
- * piece.  It has no bound of its own, so it gives up once it has spent more
- * than O(log n + k), unless no other tree could take over.
+ * piece.  It has no worst-case bound; see core/search/visit_budget.h.
  */
 #ifndef GEOMQ_RTREE_H
 #define GEOMQ_RTREE_H

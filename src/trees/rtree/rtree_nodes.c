@@ -16,7 +16,7 @@ depth_for(uint32_t count)
 	return count <= NODE_SIZE ? 1 : (bit_width(count - 1) - 1) / NODE_BITS;
 }
 
-/* Bounds "count" boxes: those of the level below, or without one the draft's. */
+/* Bounds "count" boxes: those of the level below, or without one the input's. */
 static void
 bound_level(const BuildInput *input, const uint32_t *below, uint32_t count, uint32_t *level)
 {

@@ -24,7 +24,7 @@ typedef struct Bounds
 
 extern Bounds bounds_of(const uint32_t *lo, const uint32_t *hi, uint32_t count);
 
-/* Looks at the draft's cells only. */
+/* Looks at the input's cells only. */
 extern void rtree_nodes_build(RTreeNodes *boxes, const BuildInput *input);
 extern void rtree_nodes_serde(RTreeNodes *boxes, uint32_t count, Directory *directory);
 

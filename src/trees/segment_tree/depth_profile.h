@@ -1,10 +1,10 @@
 /*
- * How the intervals over a cell change along a line.
+ * How the depth, the number of intervals over a cell, changes along an axis.
  *
  * The peak is a range maximum over the depth at each start: O(log n).  Changes
  * come from walking the sorted endpoints.  Where one interval takes over from
  * another nothing changes, and the walk jumps over long stretches of that, so
- * it costs O(log n) for each change that it reports.
+ * it costs O(log n) for each change that it reports.  Linear space.
  */
 #ifndef GEOMQ_DEPTH_PROFILE_H
 #define GEOMQ_DEPTH_PROFILE_H
@@ -12,6 +12,7 @@
 #include "core/search/endpoints.h"
 #include "core/search/search.h"
 
+/* What counts as a change. */
 typedef enum Watch
 {
 	WATCH_TOTALS, /* the count and the sum */
@@ -19,7 +20,7 @@ typedef enum Watch
 	WATCH_COUNT
 } Watch;
 
-/* Where long stretches without a change end. */
+/* The sweep positions at which long stretches without a change end. */
 typedef struct Jumps
 {
 	Column slots;

@@ -1,7 +1,11 @@
 /*
  * Bentley's segment tree: each interval is in the canonical subsets of the
  * O(log n) nodes that make it up, and those over a cell are the subsets on one
- * path.  What is kept for a subset is up to the tree that uses this one.
+ * path.  O(log n) to find the path, and O(n log n) space for the subsets.
+ *
+ * This is the skeleton, a heap in an array.  What is kept for a subset is up to
+ * its user: a list in canonical_lists.h, the next axis in multilevel_tree.h,
+ * and segments in order of height in slab_segment_tree.h.
  *
  * A leaf is 64 elementary intervals, not one.  Intervals that start or end
  * within a leaf are found in the sorted endpoints instead, which saves every
@@ -26,9 +30,10 @@ typedef struct SegmentTree
 typedef struct Stab
 {
 	uint32_t leaf; /* the path runs from this node up to 1 */
+
+	/* The pieces over the cell that are in no subset on the path. */
 	uint32_t loose_count;
-	uint32_t
-		loose[1 << COARSE_LEAF_BITS]; /* pieces over the cell that are in no subset on the path */
+	uint32_t loose[1 << COARSE_LEAF_BITS];
 } Stab;
 
 /* Both orders must keep their pieces.  Returns the subsets, a group for each node. */

@@ -1,8 +1,10 @@
 /*
- * The lightest and the heaviest interval over each elementary interval: what
- * the segment tree's counting form keeps for a minimum, which cannot be had by
- * subtraction.  Where there are hardly more cells than slots, as with one group
- * on a dictionary's ranks, the table is by cell and needs no search.
+ * The lightest and the heaviest interval over each cell: O(log n), in linear space.
+ *
+ * Counts and sums come from the endpoints by subtraction, but a minimum cannot,
+ * so it is kept for each elementary interval.  Where there are hardly more cells
+ * than those, as with one group on a dictionary's ranks, the table is by cell
+ * and needs no search.
  */
 #ifndef GEOMQ_STABBING_MINMAX_H
 #define GEOMQ_STABBING_MINMAX_H

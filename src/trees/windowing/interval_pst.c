@@ -2,7 +2,7 @@
 
 #include "core/format/simd.h"
 
-/* The pieces that have some length, in the order of their centres. */
+/* A piece's centre is its hi, cleared below the top bit in which that differs from its lo. */
 static Ordering
 order_by_centre(const BuildInput *input, uint32_t axis, const PieceGroups *groups)
 {

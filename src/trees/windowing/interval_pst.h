@@ -1,11 +1,11 @@
 /*
  * An interval tree with priority search trees at its nodes, on the pieces that
- * have some length along one axis.  Linear space.
+ * have some length along one axis.  O(log n) nodes a search, in linear space.
  *
- * It finds those that cross a border, which lies between a cell and the one
+ * It finds the pieces that cross a border, which lies between a cell and the one
  * before it.  The borders are the nodes, each as high as its cell has trailing
- * zeros, and a piece belongs to the highest that it crosses: its centre.  The
- * order of a node's pieces is up to the tree that uses this one.
+ * zeros, and a piece belongs to the highest that it crosses, the node's centre.
+ * The order of a node's pieces is up to the tree that uses this one.
  */
 #ifndef GEOMQ_INTERVAL_PST_H
 #define GEOMQ_INTERVAL_PST_H

@@ -1,5 +1,6 @@
 /*
- * Puts the segments that span a slab in order of their height.
+ * Puts the segments that span a slab, the extent of a segment tree's node, in
+ * order of their height.
  *
  * Segments that cross have no such order, so each slab is split into as few
  * chains as possible within which none do.  Without crossings there is one.

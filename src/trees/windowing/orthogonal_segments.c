@@ -46,7 +46,7 @@ build_orthogonal_segments(const BuildInput *input, int options)
 static void *
 serde_orthogonal_segments(void *tree, const Pieces *pieces, Directory *directory)
 {
-	OrthogonalSegments *segments = serde_part(directory, tree, sizeof(OrthogonalSegments));
+	OrthogonalSegments *segments = serde_struct(directory, tree, sizeof(OrthogonalSegments));
 
 	box_count_serde(&segments->box_count, pieces, directory);
 	for (uint32_t axis = 0; axis < 2; axis++)

@@ -1,7 +1,7 @@
 /*
  * A segment tree whose canonical subsets are in order of height.  It finds the
  * segments that enter a window through an edge: O(log^2 n + k) if none cross,
- * in O(n log n) space.
+ * in O(n log n) space.  Crossings add a binary search for each further chain.
  */
 #ifndef GEOMQ_SLAB_SEGMENT_TREE_H
 #define GEOMQ_SLAB_SEGMENT_TREE_H
@@ -17,14 +17,14 @@ typedef struct SlabSegmentTree
 	Chains chains;
 } SlabSegmentTree;
 
-/* The members are one group, and have some length along the axis.  NULL if there are none. */
+/* The pieces are one group, and have some length along the axis.  NULL if there are none. */
 extern SlabSegmentTree *slab_tree_build(const BuildInput *input, const PieceGroups *groups,
 										uint32_t axis);
 extern SlabSegmentTree *slab_tree_serde(SlabSegmentTree *slabs, const Pieces *pieces, uint32_t axis,
 										Directory *directory);
 extern void slab_tree_search(const SlabSegmentTree *slabs, const WindowEdge *edge, Search *search);
 
-/* Those that the search would go through.  O(log n). */
+/* The chains that the search would go through.  O(log n). */
 extern uint64_t slab_tree_count_chains(const SlabSegmentTree *slabs, const WindowEdge *edge,
 									   const Search *search);
 

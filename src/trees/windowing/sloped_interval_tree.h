@@ -5,7 +5,7 @@
  * The segments of a node all pass its centre.  If none cross, those that reach
  * an edge are in the same order there, so the node's priority search tree can
  * find where they stop passing below it, and where they start passing above.
- * A node in which some do cross is left to the slabs.
+ * A node in which some do cross is left to slab_segment_tree.h.
  */
 #ifndef GEOMQ_SLOPED_INTERVAL_TREE_H
 #define GEOMQ_SLOPED_INTERVAL_TREE_H

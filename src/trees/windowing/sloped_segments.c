@@ -52,7 +52,7 @@ build_sloped_segments(const BuildInput *input, int options)
 static void *
 serde_sloped_segments(void *tree, const Pieces *pieces, Directory *directory)
 {
-	SlopedSegments *sloped = serde_part(directory, tree, sizeof(SlopedSegments));
+	SlopedSegments *sloped = serde_struct(directory, tree, sizeof(SlopedSegments));
 
 	if (!pieces_are_sloped(pieces))
 		fail_damaged("A tree of segments has no segments");
