@@ -27,6 +27,10 @@ EXTRA_CLEAN = $(OBJS:.o=.d) build
 override with_llvm = no
 
 PG_CONFIG ?= pg_config
+# The core includes no PostgreSQL header, so it is told whether the server has assertions.
+ifneq ($(findstring --enable-cassert,$(shell $(PG_CONFIG) --configure)),)
+PG_CPPFLAGS += -DGEOMQ_ASSERTIONS
+endif
 PGXS := $(shell $(PG_CONFIG) --pgxs)
 include $(PGXS)
 

@@ -10,7 +10,8 @@ PROPERTIES = $(filter-out $(SUPPORT),$(wildcard test/core/*.c))
 
 SANITIZE = -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 FLAGS = -std=gnu11 -O1 -g1 -fno-omit-frame-pointer -fno-strict-aliasing -ffp-contract=off \
-	$(SANITIZE) -Isrc -MMD -MP -include test/core/arena.h -DMAX_VALUE_SIZE=value_size_limit
+	$(SANITIZE) -Isrc -MMD -MP -include test/core/arena.h -DMAX_VALUE_SIZE=value_size_limit \
+	-DGEOMQ_ASSERTIONS
 
 objects = $(patsubst %.c,build/$(1)/%.o,$(CORE) $(SUPPORT) $(2))
 

@@ -43,6 +43,18 @@ extern void host_poll(void);
 /* Continues a CRC-32C; 0 is that of no bytes. */
 extern uint32_t host_crc32c(uint32_t crc, const void *bytes, size_t size);
 
+/*
+ * For what the code itself guarantees.  Anything that stored bytes can make
+ * false needs a real check and fail_damaged instead.  The Makefiles turn these
+ * on for the core's tests, the fuzzers, and a server built with assertions.
+ */
+#ifdef GEOMQ_ASSERTIONS
+#include <assert.h>
+#define ASSERT(condition) assert(condition)
+#else
+#define ASSERT(condition) ((void) (false && (condition)))
+#endif
+
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define LESSER(a, b) ((a) < (b) ? (a) : (b))

@@ -27,6 +27,8 @@ min_heap_push(MinHeap *heap, uint64_t entry)
 static inline uint64_t
 min_heap_pop(MinHeap *heap)
 {
+	ASSERT(heap->count > 0);
+
 	uint64_t least = heap->entries[0];
 	uint64_t last = heap->entries[--heap->count];
 	size_t at = 0;

@@ -33,6 +33,7 @@ write_shield(Writer *writer)
 void
 frame_begin(Writer *writer, bool shielded)
 {
+	ASSERT(writer->size == 0);
 	writer->limit = MAX_VALUE_SIZE - MAX_DIRECTORY_SIZE;
 	memcpy(writer_extend(writer, sizeof prefix), prefix, sizeof prefix);
 	if (shielded)

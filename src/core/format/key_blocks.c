@@ -24,6 +24,8 @@ key_blocks_build(KeyBlocks *blocks, Writer *writer, const uint64_t *keys, uint32
 
 		for (uint32_t i = 0; i < NODE_SIZE; i++)
 			padded[i] = keys[LESSER(block * NODE_SIZE + i, count - 1)];
+		ASSERT(padded[0] <= padded[NODE_SIZE - 1] &&
+			   (block == 0 || firsts[block - 1] <= padded[0]));
 		write_packed64(writer, padded, NODE_SIZE);
 		firsts[block] = padded[0];
 		starts[block + 1] = (uint32_t) writer->size - offset;

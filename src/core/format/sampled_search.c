@@ -13,6 +13,7 @@ void
 sorted_keys_build(SortedKeys *sorted, Writer *writer, const void *keys, uint32_t width,
 				  uint32_t count, uint32_t largest_group, KeyStorage storage)
 {
+	ASSERT((width == 4 || width == 8) && largest_group <= count);
 	*sorted = (SortedKeys){.depth = top_level(largest_group)};
 
 	/* From the top down, so that the levels a cold search needs first share a block. */

@@ -31,6 +31,7 @@ writer_has_room(Writer *writer, uint64_t size)
 void
 writer_rewind(Writer *writer, size_t size)
 {
+	ASSERT(size <= writer->size);
 	writer->size = size;
 	writer->overflowed = false;
 }
@@ -111,6 +112,7 @@ write_unpacked(Writer *writer, const void *values, uint32_t count, uint32_t widt
 	Column column = {.count = count, .bits = count ? width * 8 : 0};
 	uint8_t *target = place_column(writer, &column, count > 2 * NODE_SIZE ? CACHE_LINE : 1);
 
+	ASSERT(width == 1 || width == 4 || width == 8);
 	if (!target)
 		return column;
 	if (width == 1 || LITTLE32(1) == 1)

@@ -96,6 +96,7 @@ wide_int_subtract(WideInt *result, const WideInt *a, const WideInt *b)
 void
 wide_int_multiply(WideInt *result, const WideInt *a, const WideInt *b)
 {
+	ASSERT(result != a && result != b);
 	memset(result->limbs, 0, (a->size + b->size) * sizeof(*result->limbs));
 	for (uint32_t i = 0; i < a->size; i++)
 	{

@@ -97,6 +97,7 @@ sum_add_weight(Sum *sum, Key weight, int sign)
 	DecimalClass class = decimal_class(weight);
 	uint64_t *specials = specials_of(sum);
 
+	ASSERT(sign == 1 || sign == -1);
 	if (lanes_union(sum->range, lanes_of_digits(&digits)).count != sum->range.count)
 		fail_damaged("A weight is outside the range of the weights");
 	for (uint32_t place = 0; place < digits.count; place++)

@@ -32,6 +32,13 @@ piece_at(const uint32_t *pieces, uint32_t position)
 	return pieces ? pieces[position] : position;
 }
 
+/* False for what groups_order_keys has had to sort. */
+static inline bool
+ordering_has_pieces(const Ordering *ordering)
+{
+	return ordering->pieces || !ordering->moved;
+}
+
 static inline Slice
 groups_slice(const PieceGroups *groups, uint32_t group)
 {

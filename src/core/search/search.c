@@ -48,6 +48,7 @@ search_grow_singles(Search *search)
 void
 search_add_signed_run(Search *search, const PieceList *list, Slice slice, int sign)
 {
+	ASSERT(sign == 1 || (sign == -1 && (search->goal == GOAL_COUNT || search->goal == GOAL_SUM)));
 	search->count += slice_size(slice) * (uint64_t) sign;
 	if (search->goal == GOAL_COUNT || slice.from >= slice.to)
 		return;
@@ -187,6 +188,7 @@ search_absorb(Search *search, const Search *other)
 {
 	uint64_t count = search->count + other->count;
 
+	ASSERT(other->goal == search->goal);
 	for (size_t i = 0; i < other->single_count; i++)
 		search_add(search, other->singles[i]);
 	for (size_t i = 0; i < other->run_count; i++)
@@ -212,6 +214,7 @@ search_flatten(Search *search)
 	{
 		Run run = search->runs[i];
 
+		ASSERT(run.sign == 1);
 		for (uint32_t position = run.slice.from; position < run.slice.to; position++)
 			search->singles[search->single_count++] = piece_list_get(run.list, position);
 	}

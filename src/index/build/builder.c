@@ -62,6 +62,7 @@ check_size(Builder *builder, const RowFacts *row, const Piece *piece)
 void
 builder_add(Builder *builder, const RowFacts *row, const Piece *piece, bool starts_row)
 {
+	ASSERT(starts_row || builder->records.count > 0);
 	records_add(&builder->records, row, piece, starts_row);
 	builder->row_count += starts_row;
 	if (UNLIKELY(builder->records.count % SIZE_CHECK_INTERVAL == 0))

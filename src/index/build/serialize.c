@@ -286,6 +286,7 @@ write_multipiece_rows(const Serializer *serializer)
 			starts[rows++] = record;
 		by_record[record] = rows - 1;
 	}
+	ASSERT(rows == index->row_count);
 	starts[rows] = count;
 
 	uint32_t *piece_rows = cells_of(by_record, serializer->order, count);

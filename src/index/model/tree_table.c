@@ -45,6 +45,8 @@ static const struct
 void *
 tree_build(TreeCode code, const BuildInput *input)
 {
+	ASSERT(input->axis_count >= tree_table[code].ops->min_axes &&
+		   input->axis_count <= tree_table[code].ops->max_axes);
 	return tree_table[code].ops->build(input, tree_table[code].options);
 }
 

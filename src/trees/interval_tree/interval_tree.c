@@ -47,6 +47,7 @@ assign_to_nodes(const PieceGroups *groups, const Ordering *by_lo, const uint32_t
 
 			poll_sometimes(i);
 			node_of[i] = (last >> height << height) - 1;
+			ASSERT(i <= node_of[i] && node_of[i] < last);
 			nodes.starts[node_of[i] + 2]++;
 		}
 	groups_reserve(&nodes);

@@ -20,6 +20,8 @@ void
 axis_index_build(AxisIndex *index, const BuildInput *input, const PieceGroups *groups,
 				 uint32_t axis, int features)
 {
+	ASSERT(input->points_only[axis] ||
+		   (features & (AXIS_PST | AXIS_INTERVAL_TREE | AXIS_SEGMENT_TREE)));
 	if (input->points_only[axis])
 		features &= AXIS_DEPTH_PROFILE;
 	if ((features & AXIS_TOP) && input->weights)

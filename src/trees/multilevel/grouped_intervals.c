@@ -17,7 +17,10 @@ group_by_value(const PieceGroups *all, const uint32_t *values)
 	for (uint32_t label = 0; label < all->group_count; label++)
 		for (uint32_t piece = all->starts[label]; piece < all->starts[label + 1]; piece++)
 			if (piece == all->starts[label] || values[piece] != values[piece - 1])
+			{
+				ASSERT(piece == all->starts[label] || values[piece - 1] < values[piece]);
 				grouped.starts[grouped.group_count++] = piece;
+			}
 	grouped.starts[grouped.group_count] = all->count;
 	return grouped;
 }

@@ -153,6 +153,7 @@ pst_search_filtered(const PrioritySearchTree *tree, const PstQuery *query, Slice
 	uint32_t stack[MAX_HEIGHT + 2] = {1};
 	uint32_t block;
 
+	ASSERT(!filter || query->cells);
 	loose_ends(slice, ends);
 	scan_block(query, ends[0], filter, search);
 	scan_block(query, ends[1], filter, search);
@@ -215,6 +216,7 @@ pst_partition_point(const PrioritySearchTree *tree, const PstQuery *query, Slice
 	uint32_t nodes[4] = {1};
 	uint32_t block;
 
+	ASSERT(query->cells);
 	loose_ends(slice, ends);
 	narrow_by_block(query, ends[0], filter, &open);
 	narrow_by_block(query, slice_clip(ends[1], open), filter, &open);

@@ -32,6 +32,7 @@ rank_table_build(RankTable *table, Writer *writer, const PieceGroups *groups, co
 			uint64_t place = (uint64_t) group * span + cells[i];
 
 			poll_sometimes(i);
+			ASSERT(i == groups->starts[group] || cells[i - 1] <= cells[i]);
 			starts[(place >> shift) + 1] = i + 1;
 			low_bits[i] = (uint32_t) (place & ((UINT64_C(1) << shift) - 1));
 		}

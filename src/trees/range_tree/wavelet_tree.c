@@ -176,7 +176,10 @@ wavelet_count(const Quadrant quadrants[4])
 	uint32_t counts[4] = {0};
 
 	for (uint32_t i = 0; i < 4; i++)
+	{
+		ASSERT(quadrants[i].wavelet->depth == shape->depth);
 		offsets[i] = quadrants[i].position;
+	}
 	for (uint32_t level = 0; level < shape->depth; level++)
 	{
 		uint32_t bits = wavelet_child_bits(shape, level);

@@ -53,6 +53,8 @@ hilbert_places(const BuildInput *input)
 	uint64_t origins[MAX_AXES];
 	uint64_t scales[MAX_AXES];
 
+	ASSERT(input->axis_count >= 2);
+
 	/* A centre, from the least, times its scale and over 2^40 fills the bits. */
 	for (uint32_t axis = 0; axis < input->axis_count; axis++)
 	{

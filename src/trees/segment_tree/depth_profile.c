@@ -65,6 +65,7 @@ depth_profile_build(const BuildInput *input, const EndpointsInput *sorted)
 	Sum scratch = sum_create(input->weights ? input->weights->stored->lanes : (LaneRange){0});
 	JumpsInput jumps[WATCH_COUNT];
 
+	ASSERT(!input->weights || ordering_has_pieces(&sorted->by_hi));
 	for (Watch watch = 0; watch < WATCH_COUNT; watch++)
 		jumps[watch] = (JumpsInput){.slots = NEW_ARRAY(uint32_t, 2 * count / QUIET_STOPS),
 									.started = NEW_ARRAY(uint32_t, 2 * count / QUIET_STOPS)};

@@ -106,6 +106,7 @@ segment_tree_build(SegmentTree *tree, const BuildInput *input, const EndpointsIn
 	uint32_t leaf_count = (2 * count >> leaf_bits) + 1;
 	uint32_t *started_before = NEW_ARRAY(uint32_t, leaf_count + 1);
 
+	ASSERT(leaf_bits <= COARSE_LEAF_BITS && ordering_has_pieces(&sorted->by_hi));
 	started_before[leaf_count - 1] = started_before[leaf_count] = count;
 
 	Spanners spanners = find_spanners(input, sorted, leaf_bits, started_before);

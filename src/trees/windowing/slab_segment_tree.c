@@ -3,6 +3,7 @@
 SlabSegmentTree *
 slab_tree_build(const BuildInput *input, const PieceGroups *groups, uint32_t axis)
 {
+	ASSERT(groups->group_count == 1);
 	if (groups->count == 0)
 		return NULL;
 
