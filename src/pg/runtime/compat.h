@@ -4,6 +4,11 @@
 #ifndef GEOMQ_COMPAT_H
 #define GEOMQ_COMPAT_H
 
+/* A major release can add ways to change or hide rows, which would make answers silently wrong. */
+#if PG_VERSION_NUM < 140000 || PG_VERSION_NUM >= 190000
+#error "geomq supports PostgreSQL 14 to 18 only; set PG_CONFIG to the pg_config of one of those"
+#endif
+
 #include "access/genam.h"
 #include "catalog/namespace.h"
 #include "utils/acl.h"
