@@ -29,9 +29,12 @@ static const struct
 	const char *name;
 	QueryFunction kind;
 } known_functions[] = {
-	{"geomq_stab", FUNCTION_IDS},          {"geomq_window", FUNCTION_IDS},
-	{"geomq_window_uuid", FUNCTION_UUIDS}, {"geomq_top", FUNCTION_TOP},
-	{"geomq_top_uuid", FUNCTION_TOP},      {"geomq_items", FUNCTION_ITEMS},
+	{"geomq_stab", FUNCTION_STAB},
+	{"geomq_window", FUNCTION_WINDOW},
+	{"geomq_window_uuid", FUNCTION_WINDOW_UUID},
+	{"geomq_top", FUNCTION_TOP},
+	{"geomq_top_uuid", FUNCTION_TOP},
+	{"geomq_items", FUNCTION_ITEMS},
 };
 
 /* Learnt from its calls, so that it holds in any schema and after DROP EXTENSION. */
@@ -138,8 +141,9 @@ estimate_rows(PlannerInfo *root, FuncExpr *call)
 {
 	switch (classify_function(call->funcid))
 	{
-		case FUNCTION_IDS:
-		case FUNCTION_UUIDS:
+		case FUNCTION_STAB:
+		case FUNCTION_WINDOW:
+		case FUNCTION_WINDOW_UUID:
 			return count_or_guess(root, call, ROWS_PER_CALL);
 		case FUNCTION_ITEMS:
 			return count_or_guess(root, call, ITEMS_PER_INDEX);

@@ -1,6 +1,5 @@
 #include "postgres.h"
 
-#include "catalog/pg_type.h"
 #include "commands/explain.h"
 #include "executor/executor.h"
 #include "miscadmin.h"
@@ -13,7 +12,7 @@
 #include "commands/explain_state.h"
 #endif
 
-#include "nodes/id_scan/id_scan.h"
+#include "nodes/id_scan/exec.h"
 #include "pg/functions/query_call.h"
 #include "pg/types/row_id.h"
 
@@ -21,7 +20,7 @@ typedef struct IdScan
 {
 	CustomScanState node;
 	SetExprState *call;
-	bool as_uuid;
+	IdFunction function;
 
 	const IdList *ids; /* NULL until the call is made */
 	int64 position;    /* of the last id returned: from -1 to their count */
@@ -43,7 +42,7 @@ begin_scan(CustomScanState *node, EState *estate, int flags)
 	/* As for a Function Scan: this checks the right to execute the function. */
 	scan->call =
 		ExecInitTableFunctionResult((Expr *) call, node->ss.ps.ps_ExprContext, &node->ss.ps);
-	scan->as_uuid = call->funcresulttype == UUIDOID;
+	scan->function = intVal(linitial(((CustomScan *) node->ss.ps.plan)->custom_private));
 	scan->position = -1;
 }
 
@@ -76,7 +75,7 @@ make_call(IdScan *scan)
 		PgStat_FunctionCallUsage usage;
 
 		pgstat_init_function_usage(scan->call->fcinfo, &usage);
-		scan->ids = call_matching_ids(scan->call->fcinfo, scan->as_uuid);
+		scan->ids = call_matching_ids(scan->call->fcinfo, scan->function);
 		pgstat_end_function_usage(&usage, true);
 	}
 	else
@@ -87,9 +86,11 @@ make_call(IdScan *scan)
 static inline Datum
 current_id(IdScan *scan)
 {
+	Assert(scan->position >= 0 && scan->position < (int64) scan->ids->count);
+
 	uint64 low = scan->ids->low[scan->position];
 
-	if (!scan->as_uuid)
+	if (scan->function != UUIDS_OF_WINDOW)
 		return Int64GetDatum((int64) low);
 	return row_id_store_uuid((RowId){scan->ids->high[scan->position], low}, &scan->uuid);
 }

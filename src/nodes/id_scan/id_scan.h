@@ -8,18 +8,12 @@
 #ifndef GEOMQ_ID_SCAN_H
 #define GEOMQ_ID_SCAN_H
 
-#include "nodes/extensible.h"
 #include "nodes/pathnodes.h"
-
-#define ID_SCAN_NAME "geomq"
 
 /* Defines geomq.enable_scan, and makes the node known to parallel workers. */
 extern void id_scan_init(void);
 
 /* Puts the node in the place of a function's scan, if it can do all that is asked of that. */
 extern void id_scan_replace_path(PlannerInfo *root, RelOptInfo *rel, const RangeTblEntry *entry);
-
-/* The plan's only custom expression is the call, and its only scan column the id. */
-extern Node *id_scan_create_state(CustomScan *plan);
 
 #endif

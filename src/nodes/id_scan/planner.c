@@ -9,7 +9,9 @@
 #include "utils/guc.h"
 #include "utils/syscache.h"
 
+#include "nodes/id_scan/exec.h"
 #include "nodes/id_scan/id_scan.h"
+#include "pg/functions/query_call.h"
 #include "planner/support.h"
 
 static bool enable_scan = true;
@@ -30,6 +32,7 @@ create_scan_plan(PlannerInfo *root, RelOptInfo *rel, CustomPath *path, List *tar
 	plan->scan.plan.qual = extract_actual_clauses(clauses, false);
 	plan->flags = path->flags;
 	plan->custom_exprs = list_make1(call);
+	plan->custom_private = list_make1(lsecond(path->custom_private));
 	plan->custom_scan_tlist = list_make1(makeTargetEntry((Expr *) id, 1, NULL, false));
 	plan->methods = &plan_methods;
 	return &plan->scan.plan;
@@ -69,19 +72,27 @@ needs_whole_row(const RelOptInfo *rel)
 
 /* NULL unless the relation is one plain call that returns ids. */
 static FuncExpr *
-id_call(const RangeTblEntry *entry)
+id_call(const RangeTblEntry *entry, IdFunction *function)
 {
 	if (list_length(entry->functions) != 1 || entry->funcordinality)
 		return NULL;
 
 	FuncExpr *call = (FuncExpr *) linitial_node(RangeTblFunction, entry->functions)->funcexpr;
 
-	if (!IsA(call, FuncExpr))
-		return NULL;
-
-	QueryFunction kind = classify_function(call->funcid);
-
-	return kind == FUNCTION_IDS || kind == FUNCTION_UUIDS ? call : NULL;
+	switch (IsA(call, FuncExpr) ? classify_function(call->funcid) : FUNCTION_FOREIGN)
+	{
+		case FUNCTION_STAB:
+			*function = IDS_OF_STAB;
+			return call;
+		case FUNCTION_WINDOW:
+			*function = IDS_OF_WINDOW;
+			return call;
+		case FUNCTION_WINDOW_UUID:
+			*function = UUIDS_OF_WINDOW;
+			return call;
+		default:
+			return NULL;
+	}
 }
 
 void
@@ -93,7 +104,8 @@ id_scan_replace_path(PlannerInfo *root, RelOptInfo *rel, const RangeTblEntry *en
 		return;
 
 	const Path *function_scan = linitial(rel->pathlist);
-	FuncExpr *call = id_call(entry);
+	IdFunction function;
+	FuncExpr *call = id_call(entry, &function);
 
 	/* The node repeats its call on more rescans than a Function Scan, which must not show. */
 	if (call == NULL || function_scan->pathtype != T_FunctionScan ||
@@ -110,7 +122,7 @@ id_scan_replace_path(PlannerInfo *root, RelOptInfo *rel, const RangeTblEntry *en
 #ifdef CUSTOMPATH_SUPPORT_PROJECTION
 	path->flags |= CUSTOMPATH_SUPPORT_PROJECTION;
 #endif
-	path->custom_private = list_make1(call);
+	path->custom_private = list_make2(call, makeInteger(function));
 	path->methods = &path_methods;
 	rel->pathlist = list_make1(path);
 }

@@ -262,19 +262,18 @@ create_id_list(IdList *ids, MemoryContext context)
 }
 
 const IdList *
-call_matching_ids(FunctionCallInfo fcinfo, bool as_uuid)
+call_matching_ids(FunctionCallInfo fcinfo, IdFunction function)
 {
 	const PartSet *set = call_parts(fcinfo);
 	IdList *ids = &((Call *) fcinfo->flinfo->fn_extra)->ids;
-	bool is_stab = PG_NARGS() == ARGUMENT_RELATION;
 	Probe probe;
 
-	require_id_type(set, as_uuid);
+	require_id_type(set, function == UUIDS_OF_WINDOW);
 	if (unlikely(ids->low == NULL))
 		create_id_list(ids, fcinfo->flinfo->fn_mcxt);
 	ids->count = 0;
-	if (is_stab ? read_stab(fcinfo, set, &probe)
-				: call_probe(fcinfo, set, ARGUMENT_RELATION, &probe))
+	if (function == IDS_OF_STAB ? read_stab(fcinfo, set, &probe)
+								: call_probe(fcinfo, set, ARGUMENT_RELATION, &probe))
 		parts_ids(set, &probe, ids);
 	return ids;
 }

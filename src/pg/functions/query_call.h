@@ -42,10 +42,15 @@ extern void **call_own_state(FunctionCallInfo fcinfo);
 extern void require_id_type(const PartSet *set, bool as_uuid);
 extern void require_weights(const PartSet *set);
 
-/*
- * The ids that a call of geomq_stab or geomq_window returns, good until the
- * next call through the same FmgrInfo.  No argument may be NULL.
- */
-extern const IdList *call_matching_ids(FunctionCallInfo fcinfo, bool as_uuid);
+/* The functions that list the ids of their matches. */
+typedef enum IdFunction
+{
+	IDS_OF_STAB,
+	IDS_OF_WINDOW,
+	UUIDS_OF_WINDOW
+} IdFunction;
+
+/* What such a call returns, good until the next through its FmgrInfo.  No argument may be NULL. */
+extern const IdList *call_matching_ids(FunctionCallInfo fcinfo, IdFunction function);
 
 #endif

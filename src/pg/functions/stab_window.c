@@ -29,10 +29,10 @@ abandon_set(Datum argument)
 }
 
 static IdCursor *
-start_set(FunctionCallInfo fcinfo, bool as_uuid)
+start_set(FunctionCallInfo fcinfo, IdFunction function)
 {
 	ReturnSetInfo *result = require_set_context(fcinfo, SFRM_ValuePerCall);
-	const IdList *ids = call_matching_ids(fcinfo, as_uuid);
+	const IdList *ids = call_matching_ids(fcinfo, function);
 	void **state = call_own_state(fcinfo);
 
 	if (*state == NULL)
@@ -47,12 +47,12 @@ start_set(FunctionCallInfo fcinfo, bool as_uuid)
 }
 
 static inline Datum
-next_id(FunctionCallInfo fcinfo, bool as_uuid)
+next_id(FunctionCallInfo fcinfo, IdFunction function)
 {
 	IdCursor *cursor = fcinfo->flinfo->fn_extra ? *call_own_state(fcinfo) : NULL;
 
 	if (cursor == NULL || cursor->ids == NULL)
-		cursor = start_set(fcinfo, as_uuid);
+		cursor = start_set(fcinfo, function);
 
 	ReturnSetInfo *result = (ReturnSetInfo *) fcinfo->resultinfo;
 	const IdList *ids = cursor->ids;
@@ -65,22 +65,22 @@ next_id(FunctionCallInfo fcinfo, bool as_uuid)
 		PG_RETURN_NULL();
 	}
 	result->isDone = ExprMultipleResult;
-	if (as_uuid)
+	if (function == UUIDS_OF_WINDOW)
 		return row_id_to_uuid((RowId){ids->high[position], ids->low[position]});
 	PG_RETURN_INT64((int64) ids->low[position]);
 }
 
 SQL_FUNCTION(geomq_stab)
 {
-	return next_id(fcinfo, false);
+	return next_id(fcinfo, IDS_OF_STAB);
 }
 
 SQL_FUNCTION(geomq_window)
 {
-	return next_id(fcinfo, false);
+	return next_id(fcinfo, IDS_OF_WINDOW);
 }
 
 SQL_FUNCTION(geomq_window_uuid)
 {
-	return next_id(fcinfo, true);
+	return next_id(fcinfo, UUIDS_OF_WINDOW);
 }
