@@ -43,6 +43,43 @@ SET timezone = 'UTC';
 CREATE INDEX ON indexes (geomq_first(hours, '2026-03-01 05:00'));
 CREATE INDEX ON indexes (geomq_first(hours, timestamptz '2026-03-01 05:00'));
 
+-- The same goes for text in a row, and as a timeline's label.
+CREATE TYPE typed_query AS (tag uuid, at timestamptz);
+CREATE TYPE text_query AS (tag uuid, at varchar);
+CREATE DOMAIN note AS text;
+CREATE TABLE asks (ix bytea, tag uuid, at timestamptz, said text, noted note, typed typed_query,
+                   spoken text_query);
+CREATE FUNCTION is_immutable(call text) RETURNS boolean LANGUAGE plpgsql AS $$
+BEGIN
+    EXECUTE format('CREATE INDEX ON asks ((%s))', call);
+    RETURN true;
+EXCEPTION WHEN invalid_object_definition THEN
+    RETURN false;
+END $$;
+SELECT call, is_immutable(call) FROM unnest(ARRAY[
+    'geomq_count(ix, ROW(tag, at))', 'geomq_count(ix, ROW(1, 2))', 'geomq_count(ix, typed)',
+    'geomq_peak(ix, tstzrange(at, NULL), tag)', 'geomq_peak(ix, tstzrange(at, NULL), ROW(tag, 1))',
+    'geomq_count(ix, noted)', 'geomq_count(ix, ROW(tag, said))', 'geomq_count(ix, ROW(tag, noted))',
+    $$geomq_count(ix, ROW(tag, '2026-03-01'))$$, $$geomq_count(ix, ROW(1, '2026-03-01'))$$,
+    'geomq_count(ix, spoken)',
+    'geomq_count(ix, CASE WHEN tag IS NULL THEN ROW(1, said) ELSE ROW(2, said) END)',
+    'geomq_peak(ix, int4range(1, 2), said)', $$geomq_cover(ix, int4range(1, 2), '2026-03-01')$$,
+    'geomq_peak(ix, int4range(1, 2), ROW(tag, said))']) call;
+
+CREATE TABLE days AS
+SELECT geomq_build(n, ROW(timestamptz '2026-03-01' + n * interval '1 hour', int4range(n, n + 1))) AS ix
+FROM generate_series(1, 9) n;
+PREPARE fifth_hour AS
+SELECT geomq_first(ix, ROW('2026-03-01 05:00', '(,)')), geomq_cover(ix, int4range '(,)', '2026-03-01 05:00')
+FROM days;
+EXECUTE fifth_hour;
+SET timezone = 'Europe/Berlin';
+EXECUTE fifth_hour;
+SET timezone = 'UTC';
+
+-- The text may come from a set-returning function.
+SELECT geomq_count(spans, unnest(ARRAY['1', '4', NULL])) FROM indexes;
+
 -- Every function takes an untyped literal, and so does each field of a ROW.
 SELECT geomq_count(spans, '4'), geomq_any(spans, '[1,2)', 'within'), geomq_sum(spans, '[4,6)'),
        geomq_min(spans, '4'), geomq_max(spans, '4'), geomq_first(spans, '[4,6)', 'contains'),

@@ -42,6 +42,45 @@ SELECT estimate(format('SELECT geomq_window(%L::bytea, int4range(0, 90000))', ix
        estimate(format('SELECT geomq_items(%L::bytea)', ix)) AS items
 FROM indexes;
 
+-- Counting for an estimate fails no plan: not for its query, its relation or its index.
+SELECT geomq_build(1, point(1, 1)) AS plane, geomq_build(1, 1) AS line \gset
+PREPARE unless_bad (bytea, text, text) AS
+SELECT count(*) FROM geomq_window($1, $2, $3) WHERE (SELECT false);
+EXECUTE unless_bad(:'line', 'one', 'overlaps');
+EXECUTE unless_bad(:'line', '1', 'touches');
+EXECUTE unless_bad(:'plane', '(NaN,1)', 'overlaps');
+EXECUTE unless_bad('no index', '1', 'overlaps');
+SELECT estimate(format(call, :'line')) FROM (VALUES
+    ('SELECT geomq_stab(%L::bytea, 1.5)'),
+    ('SELECT geomq_stab(%L::bytea, current_setting(''work_mem'')::int)'),
+    ('SELECT geomq_top(%L::bytea, 1, current_setting(''work_mem'')::int)'),
+    ('SELECT geomq_items(substr(%L::bytea, 1, 20))')) c (call);
+SELECT estimate(format('SELECT geomq_window(%L::bytea, ''[0,90000)'')', ix)) =
+       (SELECT count(*) FROM items WHERE r && '[0,90000)') AS text_is_counted
+FROM indexes;
+
+-- Only the table that an index comes from is given its real size, however the index gets to the call.
+CREATE TABLE blobs (id bigint PRIMARY KEY, body bytea);
+INSERT INTO blobs VALUES (1, 'no index');
+CREATE TABLE sharded (shard int, ix bytea) PARTITION BY LIST (shard);
+CREATE TABLE shard PARTITION OF sharded DEFAULT;
+INSERT INTO sharded SELECT 1, geomq_build(1, 1);
+CREATE FUNCTION scanned(query text) RETURNS text LANGUAGE sql AS $$
+    SELECT string_agg(DISTINCT format('%s %s', node ->> 'Relation Name',
+                      CASE WHEN (node ->> 'Plan Rows')::numeric = 1 THEN 'counted' ELSE 'assumed' END), ', ')
+    FROM jsonb_path_query(plan(query), 'strict $.** ? (exists (@."Relation Name"))') node
+$$;
+SELECT scanned(query), query FROM (VALUES
+    ('SELECT body, geomq_count(ix, 1) FROM indexes, blobs'),
+    ('SELECT body, geomq_count((SELECT ix FROM indexes), 1) FROM blobs'),
+    ('SELECT body, (SELECT max(id) FROM geomq_stab(ix, 1) id) FROM indexes, blobs'),
+    ('SELECT body FROM indexes, blobs, LATERAL (SELECT max(id) FROM geomq_stab(ix, 1) id) s'),
+    ('SELECT body, geomq_count(ix, 1) FROM (SELECT * FROM indexes, blobs OFFSET 0) s'),
+    ('SELECT body FROM (indexes CROSS JOIN blobs) j, geomq_stab(j.ix, 1)'),
+    ('SELECT body, geomq_count(ix, 1) FROM (SELECT ix FROM indexes UNION ALL SELECT ix FROM sharded) u, blobs'),
+    ('SELECT ix, geomq_count(''by_name'', length(body)) FROM indexes, blobs'),
+    ('SELECT ix, body FROM indexes, blobs')) q (query);
+
 -- Custom plans copy a parameter, so a prepared statement must come to prefer the generic plan.
 PREPARE fetch_rows (bytea, int) AS
 SELECT count(*) FROM items WHERE id IN (SELECT geomq_stab($1, $2));
@@ -182,6 +221,18 @@ REVOKE EXECUTE ON FUNCTION geomq_stab(bytea, anycompatible) FROM PUBLIC;
 SET ROLE regress_geomq_planner;
 SELECT count(*) FROM indexes, geomq_window(ix, -1);
 SELECT count(*) FROM indexes, geomq_stab(ix, -1);
+ROLLBACK;
+
+-- No other right is needed, whatever the query.
+BEGIN;
+CREATE ROLE regress_geomq_planner;
+GRANT USAGE ON SCHEMA scratch TO regress_geomq_planner;
+GRANT SELECT ON indexes, matches TO regress_geomq_planner;
+REVOKE EXECUTE ON ALL FUNCTIONS IN SCHEMA public FROM PUBLIC;
+GRANT EXECUTE ON FUNCTION geomq_window(bytea, anycompatible, text) TO regress_geomq_planner;
+SET ROLE regress_geomq_planner;
+SELECT count(*) = (SELECT count(*) FROM matches WHERE x = :busy) AS right_answer
+FROM indexes, geomq_window(ix, :'busy');
 ROLLBACK;
 
 -- A large join is parallel at the default costs, whether its table of indexes is analyzed or not.

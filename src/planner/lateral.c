@@ -6,8 +6,8 @@
 #include "optimizer/cost.h"
 #include "optimizer/pathnode.h"
 #include "optimizer/restrictinfo.h"
-#include "utils/lsyscache.h"
 
+#include "planner/index_sources.h"
 #include "planner/lateral.h"
 #include "planner/small_tables.h"
 #include "planner/support.h"
@@ -24,34 +24,14 @@ calls_geomq(Node *node, void *context)
 	return expression_tree_walker(node, calls_geomq, context);
 }
 
-/* Subqueries in expressions have by now been planned apart, and are not in the query's tree. */
-static bool
-statement_calls_geomq(const PlannerInfo *root)
-{
-	ListCell *cell;
-
-	foreach (cell, root->glob->subroots)
-		if (lfirst(cell) && calls_geomq((Node *) lfirst_node(PlannerInfo, cell)->parse, NULL))
-			return true;
-	for (; root; root = root->parent_root)
-		if (calls_geomq((Node *) root->parse, NULL))
-			return true;
-	return false;
-}
-
-/* An index is a bytea, or lies in a row or an array. */
 static bool
 may_hold_index(const List *expressions)
 {
 	ListCell *cell;
 
 	foreach (cell, expressions)
-	{
-		Oid type = getBaseType(exprType(lfirst(cell)));
-
-		if (type == BYTEAOID || type == BYTEAARRAYOID || type_is_rowtype(type))
+		if (type_may_hold_index(exprType(lfirst(cell))))
 			return true;
-	}
 	return false;
 }
 
@@ -96,8 +76,9 @@ offer_to_join_inputs(PlannerInfo *root, const RelOptInfo *rel)
 void
 lateral_adjust_scan(PlannerInfo *root, RelOptInfo *rel, RangeTblEntry *entry)
 {
-	if (table_size_is_assumed(rel, entry) && may_hold_index(rel->reltarget->exprs) &&
-		statement_calls_geomq(root))
+	if (!statement_passes_index(root))
+		return;
+	if (table_size_is_assumed(rel, entry) && table_is_index_source(root, rel))
 		table_use_real_size(root, rel, entry);
 	if (may_hold_index(rel->lateral_vars) && range_table_entry_walker(entry, calls_geomq, NULL, 0))
 	{
@@ -130,8 +111,8 @@ void
 lateral_adjust_join(PlannerInfo *root, RelOptInfo *join, RelOptInfo *outer, RelOptInfo *inner,
 					JoinType type, JoinPathExtraData *extra)
 {
-	if (type == JOIN_INNER && enable_material && join->consider_parallel &&
-		outer->partial_pathlist != NIL && bms_is_empty(join->lateral_relids) &&
-		may_hold_index(inner->reltarget->exprs) && statement_calls_geomq(root))
+	if (statement_passes_index(root) && type == JOIN_INNER && enable_material &&
+		join->consider_parallel && outer->partial_pathlist != NIL &&
+		bms_is_empty(join->lateral_relids) && may_hold_index(inner->reltarget->exprs))
 		offer_parallel_loop(root, join, linitial(outer->partial_pathlist), inner, extra);
 }

@@ -61,6 +61,8 @@ correct_paths(PlannerInfo *root, RelOptInfo *rel, List *paths)
 void
 table_use_real_size(PlannerInfo *root, RelOptInfo *rel, const RangeTblEntry *entry)
 {
+	Assert(table_size_is_assumed(rel, entry));
+
 	Relation table = table_open(entry->relid, NoLock);
 	BlockNumber pages = RelationGetNumberOfBlocks(table);
 

@@ -1,14 +1,19 @@
 #include "postgres.h"
 
+#include "access/xact.h"
+#include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
+#include "nodes/nodeFuncs.h"
 #include "nodes/supportnodes.h"
 #include "optimizer/optimizer.h"
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
+#include "utils/resowner.h"
 
 #include "pg/functions/query_call.h"
 #include "pg/functions/stable_marker.h"
 #include "pg/runtime/export.h"
+#include "planner/index_sources.h"
 #include "planner/support.h"
 
 /* Few enough that the planner reaches a table by its key, as it should for most windows. */
@@ -56,30 +61,6 @@ classify_function(Oid function)
 	return kind;
 }
 
-/* NULL unless the argument's value is known, and is not NULL, while planning. */
-static const Const *
-known_argument(PlannerInfo *root, const FuncExpr *call, int position)
-{
-	Node *argument = list_nth(call->args, position);
-
-	/* Estimating a constant would copy it, and an index is large. */
-	if (root && !IsA(argument, Const))
-		argument = estimate_expression_value(root, argument);
-	return IsA(argument, Const) && !((Const *) argument)->constisnull ? (Const *) argument : NULL;
-}
-
-static double
-count_rows(FunctionCallInfo fcinfo)
-{
-	const PartSet *set = call_parts(fcinfo);
-	Probe probe;
-
-	if (PG_NARGS() == 1)
-		return set->parts[0].index->row_count;
-	return call_probe(fcinfo, set, ARGUMENT_RELATION, &probe) ? (double) parts_count(set, &probe)
-															  : 0;
-}
-
 /*
  * A constant index may be a parameter in a custom plan, which copies it whole.
  * If such plans looked cheaper than the generic one, a prepared statement would
@@ -93,45 +74,98 @@ has_constant_index(const FuncExpr *call)
 	return IsA(index, Const) && index->consttype == BYTEAOID;
 }
 
-/* Asks the index itself, if it is a constant and the other arguments are known. */
+/* Asks a constant index.  Zero unless the other arguments are known, and are not NULL. */
 static double
-count_or_guess(PlannerInfo *root, FuncExpr *call, double guess)
+count_rows(PlannerInfo *root, FuncExpr *call)
 {
 	LOCAL_FCINFO(fcinfo, MAX_COUNTED_ARGUMENTS);
 	int count = list_length(call->args);
 	FmgrInfo function;
 
-	if (!has_constant_index(call) || count > MAX_COUNTED_ARGUMENTS)
-		return guess;
+	Assert(count <= MAX_COUNTED_ARGUMENTS);
+	fmgr_info(call->funcid, &function);
+	fmgr_info_set_expr((Node *) call, &function);
 	InitFunctionCallInfoData(*fcinfo, &function, count, InvalidOid, NULL, NULL);
 	for (int i = 0; i < count; i++)
 	{
-		const Const *argument = known_argument(root, call, i);
+		Node *argument = list_nth(call->args, i);
 
-		if (argument == NULL)
-			return guess;
-		fcinfo->args[i] = (NullableDatum){.value = argument->constvalue};
+		/* Estimating a constant would copy it, and an index is large. */
+		if (root && !IsA(argument, Const))
+			argument = estimate_expression_value(root, argument);
+		if (!IsA(argument, Const) || ((Const *) argument)->constisnull)
+			return 0;
+		fcinfo->args[i] = (NullableDatum){.value = ((Const *) argument)->constvalue};
 	}
 
-	MemoryContext context =
-		AllocSetContextCreate(CurrentMemoryContext, "geomq estimate", 0, 8192, 8192);
-	MemoryContext caller = MemoryContextSwitchTo(context);
+	const PartSet *set = call_parts(fcinfo);
+	Probe probe;
 
-	fmgr_info(call->funcid, &function);
-	fmgr_info_set_expr((Node *) call, &function);
+	if (classify_function(call->funcid) == FUNCTION_ITEMS)
+		return set->parts[0].index->row_count;
+	return call_probe(fcinfo, set, ARGUMENT_RELATION, &probe) ? (double) parts_count(set, &probe)
+															  : 0;
+}
 
-	double rows = count_rows(fcinfo);
+/* A cancel, a timeout, a deadlock or a want of memory, which no argument is to blame for. */
+static bool
+ends_statement(int sqlstate)
+{
+	int category = ERRCODE_TO_CATEGORY(sqlstate);
 
+	return category == ERRCODE_OPERATOR_INTERVENTION || category == ERRCODE_TRANSACTION_ROLLBACK ||
+		   category == ERRCODE_INSUFFICIENT_RESOURCES || sqlstate == ERRCODE_LOCK_NOT_AVAILABLE;
+}
+
+/*
+ * The plan may never make the call, so a bad query or index must not fail it
+ * here.  An error can be caught only in a subtransaction, which a parallel
+ * operation may not start.
+ */
+static double
+count_or_guess(PlannerInfo *root, FuncExpr *call, double guess)
+{
+	if (!has_constant_index(call) || IsInParallelMode())
+		return guess;
+
+	MemoryContext caller = CurrentMemoryContext;
+	MemoryContext scratch = AllocSetContextCreate(caller, "geomq estimate", 0, 8192, 8192);
+	ResourceOwner owner = CurrentResourceOwner;
+	ErrorData *volatile error = NULL;
+	volatile double rows = 0;
+
+	BeginInternalSubTransaction(NULL);
+	MemoryContextSwitchTo(scratch);
+	PG_TRY();
+	{
+		rows = count_rows(root, call);
+	}
+	PG_CATCH();
+	{
+		MemoryContextSwitchTo(scratch);
+		error = CopyErrorData();
+		FlushErrorState();
+	}
+	PG_END_TRY();
+	if (error)
+		RollbackAndReleaseCurrentSubTransaction();
+	else
+		ReleaseCurrentSubTransaction();
 	MemoryContextSwitchTo(caller);
-	MemoryContextDelete(context);
+	CurrentResourceOwner = owner;
+
+	if (error && ends_statement(error->sqlerrcode))
+		ReThrowError(error);
+	MemoryContextDelete(scratch);
 	return Max(rows, guess);
 }
 
 static double
-estimate_top(PlannerInfo *root, const FuncExpr *call)
+estimate_top(const FuncExpr *call)
 {
-	const Const *k = known_argument(root, call, ARGUMENT_K);
-	double rows = k ? (double) DatumGetInt64(k->constvalue) : ROWS_PER_CALL;
+	const Const *k = list_nth(call->args, ARGUMENT_K);
+	double rows =
+		IsA(k, Const) && !k->constisnull ? (double) DatumGetInt64(k->constvalue) : ROWS_PER_CALL;
 
 	return has_constant_index(call) ? Max(rows, ROWS_PER_CALL) : rows;
 }
@@ -148,29 +182,61 @@ estimate_rows(PlannerInfo *root, FuncExpr *call)
 		case FUNCTION_ITEMS:
 			return count_or_guess(root, call, ITEMS_PER_INDEX);
 		case FUNCTION_TOP:
-			return estimate_top(root, call);
+			return estimate_top(call);
 		default:
 			return ROWS_PER_CALL;
 	}
 }
 
 /*
- * No answer depends on a collation, but a text argument gives the call one,
- * and postgres_fdw ships no call whose collation is not from a remote column.
+ * postgres_fdw would send a constant ROW as '(1,2)'::record, which no server
+ * can read.  It sends no COALESCE, so the call then stays here.
+ */
+static Node *
+keep_record_local(Node *query)
+{
+	if (!IsA(query, Const) || exprType(query) != RECORDOID)
+		return query;
+
+	CoalesceExpr *same = makeNode(CoalesceExpr);
+
+	same->coalescetype = RECORDOID;
+	same->args = list_make1(query);
+	same->location = -1;
+	return (Node *) same;
+}
+
+/* Queries and labels are the parameters of type anycompatible. */
+static List *
+mark_queries(const FuncExpr *call)
+{
+	List *arguments = list_copy(call->args);
+	ListCell *cell;
+	Oid *parameters;
+	int count;
+
+	get_func_signature(call->funcid, &parameters, &count);
+	Assert(count == list_length(arguments));
+	foreach (cell, arguments)
+		if (parameters[foreach_current_index(cell)] == ANYCOMPATIBLEOID)
+			lfirst(cell) = keep_record_local(mark_text_query(lfirst(cell)));
+	return arguments;
+}
+
+/*
+ * A text argument gives the call a collation, and postgres_fdw ships no call
+ * whose collation is not from a remote column.  No function looks at it.
  */
 static FuncExpr *
-simplify_call(const FuncExpr *call)
+simplify_call(PlannerInfo *root, const FuncExpr *call)
 {
-	List *arguments = mark_text_query(call);
-
-	if (!OidIsValid(call->inputcollid) && arguments == call->args)
-		return NULL;
-
 	FuncExpr *result = makeNode(FuncExpr);
 
+	index_sources_note(root, linitial(call->args));
 	*result = *call;
-	result->args = arguments;
 	result->inputcollid = InvalidOid;
+	if (func_volatile(call->funcid) == PROVOLATILE_IMMUTABLE)
+		result->args = mark_queries(call);
 	return result;
 }
 
@@ -180,7 +246,11 @@ SQL_FUNCTION(geomq_support)
 
 	support_function = fcinfo->flinfo->fn_oid;
 	if (IsA(request, SupportRequestSimplify))
-		PG_RETURN_POINTER(simplify_call(((SupportRequestSimplify *) request)->fcall));
+	{
+		SupportRequestSimplify *simplify = (SupportRequestSimplify *) request;
+
+		PG_RETURN_POINTER(simplify_call(simplify->root, simplify->fcall));
+	}
 	if (IsA(request, SupportRequestCost))
 	{
 		SupportRequestCost *cost = (SupportRequestCost *) request;

@@ -1,5 +1,6 @@
 /*
- * The support function of every query function: rows, cost and collation.
+ * The planner support function of every query function.  It estimates a call's
+ * rows and cost, and rewrites its arguments for postgres_fdw and volatility.
  */
 #ifndef GEOMQ_SUPPORT_H
 #define GEOMQ_SUPPORT_H

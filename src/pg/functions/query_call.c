@@ -92,7 +92,7 @@ look_up_argument(FmgrInfo *function, int argument)
 	SqlType type = sql_type_lookup(get_fn_expr_argtype(function, argument));
 
 	if (argument == ARGUMENT_QUERY && sql_type_is_text(&type) && IsA(function->fn_expr, FuncExpr) &&
-		IsA(unmarked_query((FuncExpr *) function->fn_expr), Const))
+		IsA(unmarked_query(lsecond(((FuncExpr *) function->fn_expr)->args)), Const))
 		call->parsed = palloc0(sizeof *call->parsed);
 	call->types[argument - 1] = type;
 	MemoryContextSwitchTo(caller);

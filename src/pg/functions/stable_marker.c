@@ -1,62 +1,90 @@
 #include "postgres.h"
 
-#include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
+#include "funcapi.h"
 #include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
-#include "utils/builtins.h"
 #include "utils/lsyscache.h"
-#include "utils/syscache.h"
 
 #include "pg/functions/stable_marker.h"
 #include "pg/runtime/export.h"
 #include "pg/types/sql_type.h"
 
-#define MARK_NAME "geomq_in_session"
-
-/* The mark is in the same schema as the query functions. */
-static Oid
-mark_beside(Oid function)
+/* Looks at the type alone, as sql_type_lookup may refuse one. */
+static bool
+is_text_type(Oid type)
 {
-	Oid parameter = ANYELEMENTOID;
+	return type == UNKNOWNOID ||
+		   sql_type_is_text(&(SqlType){.key = key_type_of(getBaseType(type))});
+}
 
-	return GetSysCacheOid3(PROCNAMEARGSNSP, Anum_pg_proc_oid, CStringGetDatum(MARK_NAME),
-						   PointerGetDatum(buildoidvector(&parameter, 1)),
-						   ObjectIdGetDatum(get_func_namespace(function)));
+static bool
+may_hold_text(Node *query)
+{
+	if (!type_is_rowtype(exprType(query)))
+		return is_text_type(exprType(query));
+
+	TupleDesc fields = get_expr_result_tupdesc(query, true);
+
+	/* The fields of some records are known only when the query runs. */
+	if (fields == NULL)
+		return true;
+	for (int i = 0; i < fields->natts; i++)
+	{
+		Form_pg_attribute field = TupleDescAttr(fields, i);
+
+		if (!field->attisdropped && is_text_type(field->atttypid))
+			return true;
+	}
+	return false;
+}
+
+static Expr *
+stable_truth(void)
+{
+	SQLValueFunction *now = makeNode(SQLValueFunction);
+	NullTest *test = makeNode(NullTest);
+
+	now->op = SVFOP_CURRENT_TIMESTAMP;
+	now->type = TIMESTAMPTZOID;
+	now->typmod = -1;
+	now->location = test->location = -1;
+	test->arg = (Expr *) now;
+	test->nulltesttype = IS_NOT_NULL;
+	return (Expr *) test;
 }
 
 Node *
-unmarked_query(const FuncExpr *call)
+unmarked_query(Node *query)
 {
-	Node *query = lsecond(call->args);
+	if (!IsA(query, CaseExpr))
+		return query;
 
-	if (IsA(query, FuncExpr) && ((FuncExpr *) query)->funcid == mark_beside(call->funcid))
-		return linitial(((FuncExpr *) query)->args);
-	return query;
+	const CaseWhen *first = linitial_node(CaseWhen, ((CaseExpr *) query)->args);
+
+	return equal(first->expr, stable_truth()) ? (Node *) first->result : query;
 }
 
-List *
-mark_text_query(const FuncExpr *call)
+Node *
+mark_text_query(Node *query)
 {
-	if (list_length(call->args) < 2 || func_volatile(call->funcid) != PROVOLATILE_IMMUTABLE)
-		return call->args;
+	if (unmarked_query(query) != query || !may_hold_text(query))
+		return query;
 
-	Node *query = lsecond(call->args);
-	SqlType type = sql_type_lookup(exprType(query));
+	CaseExpr *mark = makeNode(CaseExpr);
+	CaseWhen *always = makeNode(CaseWhen);
 
-	if (!sql_type_is_text(&type) || unmarked_query(call) != query)
-		return call->args;
-
-	Oid mark = mark_beside(call->funcid);
-	List *arguments = list_copy(call->args);
-
-	if (!OidIsValid(mark))
-		elog(ERROR, "function %s is missing", MARK_NAME);
-	lsecond(arguments) = makeFuncExpr(mark, exprType(query), list_make1(query),
-									  exprCollation(query), InvalidOid, COERCE_EXPLICIT_CALL);
-	return arguments;
+	always->expr = stable_truth();
+	always->result = (Expr *) query;
+	always->location = mark->location = -1;
+	mark->casetype = exprType(query);
+	mark->casecollid = exprCollation(query);
+	mark->args = list_make1(always);
+	mark->defresult = (Expr *) makeNullConst(mark->casetype, -1, mark->casecollid);
+	return (Node *) mark;
 }
 
+/* Nothing calls it, but the scripts and dumps of release 1.0 name it. */
 SQL_FUNCTION(geomq_in_session)
 {
 	PG_RETURN_DATUM(PG_GETARG_DATUM(0));
