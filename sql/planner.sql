@@ -59,6 +59,12 @@ SELECT estimate(format('SELECT geomq_window(%L::bytea, ''[0,90000)'')', ix)) =
        (SELECT count(*) FROM items WHERE r && '[0,90000)') AS text_is_counted
 FROM indexes;
 
+-- A cancel is no such error.
+CREATE FUNCTION cancel() RETURNS int LANGUAGE plpgsql STABLE AS 'BEGIN RAISE query_canceled; END';
+\set VERBOSITY sqlstate
+EXPLAIN SELECT geomq_stab(:'line'::bytea, cancel());
+\set VERBOSITY default
+
 -- Only the table that an index comes from is given its real size, however the index gets to the call.
 CREATE TABLE blobs (id bigint PRIMARY KEY, body bytea);
 INSERT INTO blobs VALUES (1, 'no index');
