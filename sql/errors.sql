@@ -50,13 +50,16 @@ SELECT refused('22023',
     $$geomq_build_using('range_tree', 1, lseg '(0,0),(1,1)')$$,
     $$(SELECT geomq_build_using(s, 1, 1) FROM unnest(holders('values')) s)$$);
 
--- Queries of the wrong type.  The hint gives the cast where there is one.
+-- Queries of the wrong type.  The hint gives a cast only where SQL would make the same one.
 SELECT refused('42804',
     $$geomq_count(moments, date '2026-03-01')$$, $$geomq_count(moments, tsrange '(,)')$$,
     $$geomq_count(days, timestamp '2026-03-01')$$, 'geomq_count(spans, 1.5)',
     'geomq_stab(spans, 1::float8)', 'geomq_window(spans, point(1, 1))', 'geomq_any(nets, 1)',
     'geomq_count(points, 1)', $$geomq_count(points, circle '(0,0),1')$$,
-    'geomq_count(spans, true)', 'geomq_peak(moments, int4range(1, 2))');
+    'geomq_count(spans, true)', 'geomq_peak(moments, int4range(1, 2))',
+    'geomq_count(geomq_build(1, 1, 5), 5.4)', 'geomq_count(geomq_build(1, 0.1), 0.1::real)',
+    'geomq_count(geomq_build(1, 5.5), int4range(1, 5))', 'geomq_count(spans, int4multirange())',
+    $$geomq_count(geomq_build(1, localtimestamp), now())$$);
 
 -- Queries of the wrong shape.
 SELECT refused('42804',

@@ -18,14 +18,24 @@ FROM unnest('{i.net,i.net::cidr}'::text[]) item,
      compare('intervals', item, query, format('related(%s, %s, relation)', item, query),
              stab => query = 'q.address') c;
 
--- Two columns are the addresses between them, whatever their masks.
+-- Two columns are the addresses between them, whatever their masks.  A query
+-- with host bits is then one address, and any other its network.
+CREATE FUNCTION asked(query inet) RETURNS inet LANGUAGE sql IMMUTABLE AS $$
+    SELECT CASE WHEN host(query) = host(network(query)) THEN query ELSE host(query)::inet END
+$$;
 SELECT item, query, c.*
 FROM (VALUES ('i.lo, i.hi'), ('set_masklen(i.lo, 8), set_masklen(i.hi, 3)')) i (item),
-     unnest('{q.address,q.net}'::text[]) query,
+     unnest('{q.address,q.net,q.net::cidr}'::text[]) query,
      compare('two columns', item, query,
              format('i.hi IS NOT NULL AND
-                     related(i.lo, i.hi, first_address(%1$s), last_address(%1$s), relation)', query),
+                     related(i.lo, i.hi, first_address(asked(%1$s)), last_address(asked(%1$s)),
+                             relation)', query),
              stab => query = 'q.address') c;
+
+SELECT query, query BETWEEN lo AND hi AS plain, geomq_any(ix, query), geomq_any(ix, query::text) AS text
+FROM (VALUES (inet '10.0.0.64/24', inet '10.0.0.127/24')) ends (lo, hi),
+     LATERAL (SELECT geomq_build(1, lo, hi) FROM (VALUES (lo, hi)) one (lo, hi)) built (ix),
+     unnest('{10.0.0.63/24,10.0.0.64/24,10.0.0.127/24,10.0.0.128/24}'::inet[]) query;
 
 -- The longest prefix is the match with the lowest weight.
 SELECT * FROM compare('intervals', 'i.net', 'q.address', 'related(i.net, q.address, relation)',

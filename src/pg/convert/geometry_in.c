@@ -85,7 +85,7 @@ add_geometry(PlaneRow *row, Geometry geometry)
 				  id_to_text(row->type, row->facts->id),
 				  geometry.kind == GEOMETRY_POLYGON ? "polygon"
 													: "multipolygon, a curve or a collection");
-	if (geometry.part_count > 0)
+	if (!geometry_is_empty(&geometry))
 		builder_use_srid(row->builder, geometry.srid);
 	for (size_t i = 0; i < geometry.part_count; i++)
 	{

@@ -1,5 +1,6 @@
 #include "postgres.h"
 
+#include "catalog/pg_type.h"
 #include "utils/builtins.h"
 #include "utils/date.h"
 
@@ -8,7 +9,9 @@
 #include "pg/convert/query_in.h"
 #include "pg/runtime/encoding.h"
 #include "pg/types/composite_key.h"
+#include "pg/types/item_type.h"
 #include "pg/types/network_key.h"
+#include "pg/types/range_forms.h"
 #include "pg/types/row_layout.h"
 #include "pg/types/spans.h"
 
@@ -21,28 +24,64 @@ refuse_query(const ItemType *items, const SqlType *type, const char *hint)
 			errhint("%s", hint));
 }
 
+static bool
+is_number(KeyFamily family)
+{
+	return family == FAMILY_INTEGER || family == FAMILY_NUMERIC || family == FAMILY_FLOAT;
+}
+
+static bool
+is_moment(KeyFamily family)
+{
+	return family == FAMILY_DATE || family == FAMILY_TIMESTAMP || family == FAMILY_TIMESTAMPTZ;
+}
+
+/* The type in which SQL compares two numbers or two moments; NULL for any other pair. */
+static const KeyType *
+common_type(const KeyType *a, const KeyType *b)
+{
+	if (is_number(a->family) && is_number(b->family))
+		return &key_types[a->family == FAMILY_FLOAT || b->family == FAMILY_FLOAT ? KEY_FLOAT8
+																				 : KEY_NUMERIC];
+	if (is_moment(a->family) && is_moment(b->family))
+		return &key_types[a->family == FAMILY_TIMESTAMPTZ || b->family == FAMILY_TIMESTAMPTZ
+							  ? KEY_TIMESTAMPTZ
+							  : KEY_TIMESTAMP];
+	return NULL;
+}
+
+/* A cast is advised only where SQL would make the same one: any other changes the question. */
+static const char *
+mismatch_hint(const Field *field, const SqlType *type, const char *what)
+{
+	const KeyType *axis = field_key_type(field);
+	const KeyType *common = type->key ? common_type(axis, type->key) : NULL;
+
+	if (type->kind == SQL_MULTIRANGE && field->form != FIELD_LABEL)
+		return "Ask for each range that unnest gives. An item can match more than one of them.";
+	if (common == NULL)
+		return psprintf("Pass a value of type %s as %s.", axis->name, what);
+	if (common->family == axis->family && type->kind == SQL_SCALAR)
+		return psprintf("Cast %s to %s.", what, axis->name);
+	if (common->family == axis->family)
+		return psprintf("Make %s a %s from the bounds as they were first written.", what,
+						axis->range_name);
+	if (field->form == FIELD_VALUE || field->form == FIELD_PAIR)
+		return psprintf("Index the items as %s, which is how SQL compares the two.", common->name);
+	return psprintf("Use type %s in %s. A cast to it can change the value.", axis->name, what);
+}
+
 static void refuse_field(const ItemType *items, const Field *field, const SqlType *type)
 	__attribute__((noreturn, cold));
 
 static void
 refuse_field(const ItemType *items, const Field *field, const SqlType *type)
 {
-	const KeyType *axis = field_key_type(field);
 	const char *what = items->form == ITEM_ROW
 						   ? psprintf("the query for field %d", (int) (field - items->fields) + 1)
 						   : "the query";
 
-	if (type->key == NULL && type->kind != SQL_UNSUPPORTED)
-		refuse_query(items, type, psprintf("Pass a value of type %s as %s.", axis->name, what));
-	if (field->form == FIELD_LABEL || type->range == NULL)
-		refuse_query(items, type, psprintf("Cast %s to %s.", what, axis->name));
-	if (type->kind == SQL_MULTIRANGE)
-		refuse_query(items, type, "Ask for one range at a time, as unnest gives them.");
-	refuse_query(items, type,
-				 axis->range_name
-					 ? psprintf("Cast the bounds of %s, and make a range of type %s of them.", what,
-								axis->range_name)
-					 : psprintf("Cast %s to text.", what));
+	refuse_query(items, type, mismatch_hint(field, type, what));
 }
 
 /*
@@ -99,15 +138,29 @@ end_from_literal(const KeyType *axis, LiteralEnd end)
 	return (SpanEnd){end.text ? key_from_text(axis, end.text) : (Key){0}, end.kind};
 }
 
+/* Between two addresses, 10.0.0.5/24 is the host that it names, and 10.0.0.0/24 the network. */
 static Span
-span_from_text(const Field *field, const char *text)
+span_from_network(const Field *field, Datum value)
+{
+	Span network = span_from_inet(value);
+
+	if (field->form != FIELD_PAIR)
+		return network;
+
+	Key address = key_from_inet(value);
+
+	return key_compare(address, network.lo.key) == 0 ? network : span_between(address, address);
+}
+
+static Span
+span_from_text(const ItemType *items, const Field *field, const char *text)
 {
 	const KeyType *axis = field_key_type(field);
 
 	if (field->form == FIELD_LABEL || !literal_is_range(text))
 	{
 		if (axis->family == FAMILY_NETWORK)
-			return span_from_inet(DirectFunctionCall1(inet_in, CStringGetDatum(text)));
+			return span_from_network(field, DirectFunctionCall1(inet_in, CStringGetDatum(text)));
 
 		Key key = key_from_text(axis, text);
 
@@ -121,9 +174,27 @@ span_from_text(const Field *field, const char *text)
 		key_compare(span.lo.key, span.hi.key) > 0)
 		ereport(ERROR, errcode(ERRCODE_DATA_EXCEPTION),
 				errmsg("lower bound is greater than upper bound in the query \"%s\"", text),
-				errhint("Write the lower bound first."));
+				errhint("A range cannot wrap around, as past midnight. Ask for each side of it."));
 	span_settle(&span);
+	span_as_range_text(items, field, &span);
 	return span;
+}
+
+/*
+ * Equal keys stand for what SQL's "=" finds equal.  That ignores trailing spaces
+ * on both sides where char(n) meets varchar or a literal, and on its own side
+ * where it meets text.
+ */
+static inline Key
+read_text_label(const ItemType *items, const Field *field, const SqlType *type, Datum value)
+{
+	if (unlikely(type->oid == BPCHAROID) && field_type_is_named(items, field, "character varying"))
+		refuse_query(items, type,
+					 "Index the label as bpchar. A cast of the query to text is the same only "
+					 "if no label ends in a space.");
+	if (type->oid == VARCHAROID && field->key_type == KEY_BPCHAR)
+		return key_types[KEY_BPCHAR].encode(value);
+	return type->key->encode(value);
 }
 
 void
@@ -132,11 +203,13 @@ read_field_query(const ItemType *items, const Field *field, const SqlType *type,
 {
 	KeyFamily family = field_key_type(field)->family;
 
-	/* Text is what a label mostly is, and needs no parsing unless its padding has to go. */
-	if (sql_type_is_text(type) &&
-		(family != FAMILY_TEXT || type->kind == SQL_UNTYPED || field->key_type == KEY_BPCHAR))
+	if (unlikely(type->nondeterministic) && family == FAMILY_TEXT && field->key_type != KEY_ENUM)
+		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+				errmsg("cannot query for a label with a nondeterministic collation"),
+				errhint("Labels match byte for byte. Add COLLATE \"C\" if that is wanted."));
+	if (sql_type_is_text(type) && (family != FAMILY_TEXT || type->kind == SQL_UNTYPED))
 	{
-		*span = span_from_text(field, read_text(type, value));
+		*span = span_from_text(items, field, read_text(type, value));
 		return;
 	}
 	if ((type->kind != SQL_SCALAR && type->kind != SQL_RANGE) ||
@@ -146,10 +219,11 @@ read_field_query(const ItemType *items, const Field *field, const SqlType *type,
 	if (type->kind == SQL_RANGE)
 		read_range(type, value, span);
 	else if (family == FAMILY_NETWORK)
-		*span = span_from_inet(value);
+		*span = span_from_network(field, value);
 	else
 	{
-		Key key = type->key->encode(value);
+		Key key = family == FAMILY_TEXT ? read_text_label(items, field, type, value)
+										: type->key->encode(value);
 
 		*span = span_between(key, key);
 	}
@@ -201,11 +275,17 @@ read_row_query(const ItemType *items, uint32 omitted, SqlType *type, Datum value
 	{
 		only = (RowField){.type = *type, .value = value};
 		given = &only;
+
+		/* A literal arrives here as text, but compares with char(n) as varchar does. */
+		if (type->oid == TEXTOID)
+			only.type.oid = VARCHAROID;
 	}
 	else if (sql_type_is_text(type))
 		given = fields_from_text(items, read_text(type, value), wanted);
 	else
 		refuse_query(items, type, psprintf("Pass a ROW of %u fields.", wanted));
+
+	Assert(items->form == ITEM_ROW);
 
 	Key labels[MAX_FIELDS];
 	uint32 label_count = 0;
@@ -247,5 +327,7 @@ fit_probe(const ItemType *items, Probe *probe)
 			span_make_half_open(type, span);
 		else if (field->form == FIELD_VALUE && key_type_is_discrete(type))
 			span_make_closed(type, span);
+		else if (field->form != FIELD_VALUE && span_is_point(span))
+			span_as_range_of_value(items, field, span);
 	}
 }

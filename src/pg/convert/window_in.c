@@ -25,7 +25,7 @@ read_segment(const LSEG *segment, Probe *probe)
 	if (ends[0].x != ends[1].x && ends[0].y != ends[1].y)
 		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
 				errmsg("cannot query with a segment that is not parallel to an axis"),
-				errhint("Query with its bounding box, and test the matches."));
+				errhint("Find the items that overlap its bounding box, and test each of them."));
 }
 
 static void
@@ -40,7 +40,9 @@ require_srid(const PartSet *set, int32 srid)
 				ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
 				errmsg("cannot query an index of SRID %d with a geometry of SRID %d", index->srid,
 					   srid),
-				errhint("Use ST_Transform or ST_SetSRID to give the query SRID %d.", index->srid));
+				errhint(
+					"Convert the query with ST_Transform, or use ST_SetSRID if its coordinates already are those of SRID %d.",
+					index->srid));
 	}
 }
 
@@ -50,22 +52,25 @@ read_geometry_query(const PartSet *set, const SqlType *type, Datum value, Probe 
 	Geometry geometry = read_geometry(type, value);
 	double window[4];
 
-	if (geometry.kind != GEOMETRY_OTHER && geometry.part_count == 0)
+	if (geometry_is_empty(&geometry))
 		return false;
 	if (!geometry_as_window(&geometry, window))
 		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
 				errmsg("cannot query with a geometry that is not a point or an envelope"),
-				errhint("Query with its ST_Envelope, and test the matches."));
+				errhint("Find the items that overlap its ST_Envelope, and test each of them."));
 	require_srid(set, geometry.srid);
 	set_window(probe, &(Point){window[0], window[1]}, &(Point){window[2], window[3]});
 	return true;
 }
 
-/* WKT has a word before its first parenthesis, and hexadecimal EWKB has no comma. */
+/*
+ * As against a point, box or lseg.  GeoJSON has a brace, WKT a word before its
+ * first parenthesis, and hexadecimal EWKB no comma.
+ */
 static bool
 is_geometry_text(const char *text)
 {
-	return *text != '(' && *text != '[' && (strchr(text, '(') || !strchr(text, ','));
+	return *text != '(' && *text != '[' && (strpbrk(text, "({") || !strchr(text, ','));
 }
 
 static bool
@@ -127,7 +132,7 @@ read_plane_query(const PartSet *set, const SqlType *type, Datum value, Probe *pr
 		default:
 			if (!sql_type_is_text(type))
 				refuse_query(parts_type(set), type,
-							 "Cast the query to point, box, lseg or geometry.");
+							 "Pass a point, a box, an lseg or a geometry as the query.");
 			return read_plane_text(set, read_text(type, value), probe);
 	}
 }

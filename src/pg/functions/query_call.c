@@ -2,7 +2,7 @@
 
 #include "catalog/pg_type.h"
 #include "miscadmin.h"
-#include "nodes/primnodes.h"
+#include "nodes/nodeFuncs.h"
 #include "pgtime.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
@@ -89,10 +89,14 @@ look_up_argument(FmgrInfo *function, int argument)
 {
 	Call *call = function->fn_extra;
 	MemoryContext caller = MemoryContextSwitchTo(function->fn_mcxt);
-	SqlType type = sql_type_lookup(get_fn_expr_argtype(function, argument));
+	Node *given = IsA(function->fn_expr, FuncExpr)
+					  ? list_nth(((FuncExpr *) function->fn_expr)->args, argument)
+					  : NULL;
+	SqlType type =
+		sql_type_lookup_collated(get_fn_expr_argtype(function, argument), exprCollation(given));
 
-	if (argument == ARGUMENT_QUERY && sql_type_is_text(&type) && IsA(function->fn_expr, FuncExpr) &&
-		IsA(unmarked_query(lsecond(((FuncExpr *) function->fn_expr)->args)), Const))
+	if (argument == ARGUMENT_QUERY && sql_type_is_text(&type) && given &&
+		IsA(unmarked_query(given), Const))
 		call->parsed = palloc0(sizeof *call->parsed);
 	call->types[argument - 1] = type;
 	MemoryContextSwitchTo(caller);
@@ -101,6 +105,8 @@ look_up_argument(FmgrInfo *function, int argument)
 SqlType *
 call_argument_type(FunctionCallInfo fcinfo, int argument)
 {
+	Assert(argument >= 1 && argument <= TYPED_ARGUMENTS);
+
 	SqlType *type = &((Call *) fcinfo->flinfo->fn_extra)->types[argument - 1];
 
 	if (unlikely(!OidIsValid(type->oid)))
@@ -153,7 +159,8 @@ recall_query(FunctionCallInfo fcinfo, const PartSet *set, Probe *probe)
 	ParsedQuery *parsed = call->parsed;
 
 	if (!parsed->valid || parsed->time_zone != session_timezone ||
-		parsed->date_order != DateOrder || !item_type_equal(&parsed->items, parts_type(set)))
+		parsed->date_order != DateOrder || !item_type_equal(&parsed->items, parts_type(set)) ||
+		strcmp(parsed->items.name, parts_type(set)->name) != 0)
 	{
 		parsed->valid = false;
 		if (parsed->context)

@@ -12,11 +12,11 @@
 #include "index/query/profile.h"
 #include "pg/convert/item_out.h"
 #include "pg/convert/query_in.h"
+#include "pg/convert/range_out.h"
 #include "pg/functions/query_call.h"
 #include "pg/functions/result_table.h"
 #include "pg/runtime/encoding.h"
 #include "pg/runtime/export.h"
-#include "pg/types/numeric_key.h"
 #include "pg/types/spans.h"
 
 #define ARGUMENT_SPAN 1
@@ -141,65 +141,36 @@ make_discrete(const Timeline *timeline, Stretch *stretches, size_t count, bool i
 	return kept;
 }
 
+/* Whether the items or the span's type know nothing between two neighbouring keys. */
+static bool
+is_discrete(const Timeline *timeline)
+{
+	const TypeCacheEntry *range = timeline->type->range;
+
+	return key_type_is_discrete(timeline->axis) &&
+		   (timeline->field->discrete || timeline->field->form == FIELD_VALUE ||
+			(range && OidIsValid(range->rng_canonical_finfo.fn_oid)));
+}
+
 static size_t
 find_stretches(const Timeline *timeline, bool is_profile, Stretch **stretches)
 {
-	const Field *field = timeline->field;
+	Assert(timeline->has_items);
+
 	size_t count = is_profile ? profile_stretches(timeline->set, &timeline->probe, stretches)
 							  : profile_cover(timeline->set, &timeline->probe, stretches);
 
-	if (key_type_is_discrete(timeline->axis) &&
-		(field->discrete || field->form == FIELD_VALUE || timeline->type->half_open))
-		return make_discrete(timeline, *stretches, count, is_profile);
-	return count;
+	return is_discrete(timeline) ? make_discrete(timeline, *stretches, count, is_profile) : count;
 }
 
-static bool
-same_key(SpanEnd a, SpanEnd b)
+/* Zeroed if there is no range to write: the span is text, or there are no stretches. */
+static RangeWriter
+writer_for(const Timeline *timeline)
 {
-	return end_has_key(a.kind) && end_has_key(b.kind) && key_compare(a.key, b.key) == 0;
-}
-
-/* A key of the axis as a bound of the span's type. */
-static Datum
-bound_value(const Timeline *timeline, Key key)
-{
-	const KeyType *bounds = timeline->type->key;
-	Datum value;
-
-	if (bounds->family != timeline->axis->family)
-		return key_to_numeric(decimal_from_double(key_to_double(key)), 0);
-	if (!bounds->decode(bounds, key, &value))
-		ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
-				errmsg("the bound %s does not fit in the span's type %s",
-					   key_to_text(timeline->axis, key), format_type_be(timeline->type->oid)),
-				errhint("Pass the span as text, or as a range of %s.", timeline->axis->name));
-	return value;
-}
-
-/* The span's own bounds come back as they were given, with all their digits. */
-static RangeType *
-span_to_range(const Timeline *timeline, Span span)
-{
-	TypeCacheEntry *type = timeline->type->range;
-	SpanEnd ends[] = {span.lo, span.hi};
-	SpanEnd given[] = {timeline->keys.lo, timeline->keys.hi};
-	RangeBound bounds[2];
-	bool empty;
-
-	range_deserialize(type, DatumGetRangeTypeP(timeline->span), &bounds[0], &bounds[1], &empty);
-	for (int i = 0; i < 2; i++)
-	{
-		bounds[i].infinite = !end_has_key(ends[i].kind);
-		bounds[i].inclusive = ends[i].kind == END_CLOSED;
-		if (!bounds[i].infinite && !same_key(ends[i], given[i]))
-			bounds[i].val = bound_value(timeline, ends[i].key);
-	}
-#if PG_VERSION_NUM >= 160000
-	return make_range(type, &bounds[0], &bounds[1], false, NULL);
-#else
-	return make_range(type, &bounds[0], &bounds[1], false);
-#endif
+	if (!timeline->has_items || timeline->type->range == NULL)
+		return (RangeWriter){0};
+	return range_writer(timeline->type, timeline->span, timeline->axis, timeline->keys,
+						is_discrete(timeline));
 }
 
 static bool
@@ -233,18 +204,20 @@ SQL_FUNCTION(geomq_profile)
 	Stretch *stretches;
 	size_t count = find_stretches(&timeline, true, &stretches);
 	uint32 scale = parts_weight_scale(timeline.set);
+	RangeWriter writer = writer_for(&timeline);
 
 	for (size_t i = 0; i < count; i++)
 	{
 		Span span = stretches[i].span;
+		const void *piece = timeline.type->range
+								? (void *) write_range(&writer, span)
+								: cstring_to_text(span_to_text(timeline.axis, span));
 
-		result_table_add(
-			&table,
-			(NullableDatum[]){timeline.type->range
-								  ? PRESENT(RangeTypePGetDatum(span_to_range(&timeline, span)))
-								  : text_column(span_to_text(timeline.axis, span)),
-							  PRESENT(Int64GetDatum((int64) stretches[i].count)),
-							  weight_column(stretches[i].sum, scale)});
+		if (piece)
+			result_table_add(&table,
+							 (NullableDatum[]){PRESENT(PointerGetDatum(piece)),
+											   PRESENT(Int64GetDatum((int64) stretches[i].count)),
+											   weight_column(stretches[i].sum, scale)});
 	}
 	PG_RETURN_VOID();
 }
@@ -275,13 +248,16 @@ SQL_FUNCTION(geomq_cover)
 		PG_RETURN_TEXT_P(cstring_to_text(spans_to_text(timeline.axis, spans, count)));
 	}
 
+	RangeWriter writer = writer_for(&timeline);
 	RangeType **ranges = NEW_ARRAY(RangeType *, count);
+	int32 written = 0;
 
 	for (size_t i = 0; i < count; i++)
 	{
-		ranges[i] = span_to_range(&timeline, stretches[i].span);
+		ranges[written] = write_range(&writer, stretches[i].span);
+		written += ranges[written] != NULL;
 		poll_sometimes(i);
 	}
 	PG_RETURN_MULTIRANGE_P(make_multirange(get_fn_expr_rettype(fcinfo->flinfo),
-										   timeline.type->range, (int32) count, ranges));
+										   timeline.type->range, written, ranges));
 }

@@ -20,6 +20,12 @@
 #define owns_table(table, user) pg_class_ownercheck(table, user)
 #endif
 
+#if PG_VERSION_NUM >= 160000
+#define range_between(type, lower, upper) make_range(type, lower, upper, false, NULL)
+#else
+#define range_between(type, lower, upper) make_range(type, lower, upper, false)
+#endif
+
 #if PG_VERSION_NUM < 170000
 #define SearchPathMatcher OverrideSearchPath
 #define GetSearchPathMatcher GetOverrideSearchPath

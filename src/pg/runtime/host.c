@@ -49,7 +49,7 @@ static const struct
 							  "The type geometry must be that of PostGIS."},
 	[FAILURE_UNSUPPORTED_GEOMETRY] =
 		{ERRCODE_FEATURE_NOT_SUPPORTED, "geomq indexes only points, lines and their multi forms",
-		 "Index the outline with ST_Boundary, or the bounding box with a cast to box."},
+		 "Index its bounding box with a cast to box, and test each item that overlaps the query."},
 	[FAILURE_MIXED_SRID] = {ERRCODE_INVALID_PARAMETER_VALUE,
 							"cannot index geometries of different SRIDs",
 							"Give them all one SRID with ST_Transform."},

@@ -4,11 +4,15 @@
 #include "lib/stringinfo.h"
 #include "mb/pg_wchar.h"
 #include "utils/builtins.h"
-#include "utils/lsyscache.h"
 
 #include "pg/types/item_type.h"
 
 #define AXIS_TYPES "a number, a date, a time or a timestamp"
+#define BOUNDING_BOX_HINT "Index its bounding box, and test each item that overlaps the query."
+
+/* The name of a row's type is "ROW(a, b)". */
+#define ROW_NAME_START "ROW("
+#define ROW_NAME_SEPARATOR ", "
 
 static void refuse(const char *role, const SqlType *type, const char *hint)
 	__attribute__((noreturn));
@@ -85,7 +89,8 @@ complete(ItemType *type, ItemForm form, const char *name)
 		ereport(
 			ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
 			errmsg("cannot index a row with more than %d values, intervals or networks", MAX_AXES),
-			errhint("Cast the fields that only have to be equal to text."));
+			errhint(
+				"An integer that only has to be equal can be cast to text, which makes it a label."));
 }
 
 static ItemForm
@@ -123,12 +128,10 @@ item_type_set_item(ItemType *type, const SqlType *item)
 			add_field(type, form == ITEM_POINT ? FIELD_VALUE : FIELD_PAIR, &key_types[KEY_FLOAT8],
 					  false);
 	else if (item->oid == POLYGONOID)
-		ereport(
-			ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED), errmsg("cannot index polygons"),
-			errhint(
-				"Index the outline with a cast to path, or the bounding box with a cast to box."));
+		ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED), errmsg("cannot index polygons"),
+				errhint(BOUNDING_BOX_HINT));
 	else if (item->oid == CIRCLEOID)
-		refuse("an item", item, "Index a box around it.");
+		refuse("an item", item, BOUNDING_BOX_HINT);
 	else if (!add_column(type, item))
 		refuse("an item", item,
 			   "An item is " AXIS_TYPES ", a range or multirange of them, a network, a point, box, "
@@ -177,12 +180,35 @@ item_type_set_fields(ItemType *type, const RowLayout *layout)
 			refuse("a field", &field->type,
 				   "A field is " AXIS_TYPES ", a range or multirange of them, a network, or a "
 				   "label: text, uuid, boolean or an enum.");
-		if (OidIsValid(field->collation) && !get_collation_isdeterministic(field->collation))
+		if (field->type.nondeterministic)
 			ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
 					errmsg("cannot index a label with a nondeterministic collation"),
 					errhint("Labels match byte for byte. Add COLLATE \"C\" if that is wanted."));
-		appendStringInfo(&name, "%s%s", i ? ", " : "",
+		appendStringInfo(&name, "%s%s", i ? ROW_NAME_SEPARATOR : "",
 						 field->type.kind == SQL_UNTYPED ? "text" : sql_type_name(&field->type));
 	}
-	complete(type, ITEM_ROW, psprintf("ROW(%s)", name.data));
+	complete(type, ITEM_ROW, psprintf(ROW_NAME_START "%s)", name.data));
+}
+
+bool
+field_type_is_named(const ItemType *type, const Field *field, const char *name)
+{
+	const char *next = type->name;
+	size_t length = strlen(name);
+	bool quoted = false;
+
+	if (type->form != ITEM_ROW)
+		return strcmp(next, name) == 0;
+
+	/* The stored name may be any bytes, and may have been cut short. */
+	next += strnlen(next, strlen(ROW_NAME_START));
+	for (const Field *passed = type->fields; passed < field && *next; next++)
+		if (*next == '"')
+			quoted = !quoted;
+		else if (!quoted && strncmp(next, ROW_NAME_SEPARATOR, strlen(ROW_NAME_SEPARATOR)) == 0)
+		{
+			passed++;
+			next += strlen(ROW_NAME_SEPARATOR) - 1;
+		}
+	return strncmp(next, name, length) == 0 && (next[length] == ',' || next[length] == ')');
 }

@@ -6,7 +6,10 @@
 
 #include "pg/types/row_layout.h"
 
-/* All of these make an unsupported type an error. */
+/* Whether sql_type_name gave this name for the field's type when the index was built. */
+extern bool field_type_is_named(const ItemType *type, const Field *field, const char *name);
+
+/* All of the rest make an unsupported type an error. */
 
 extern void item_type_set_id(ItemType *type, const SqlType *id);
 extern void item_type_set_weight(ItemType *type, const SqlType *weight);

@@ -19,8 +19,8 @@ row_layout_create(TupleDesc descriptor)
 		Form_pg_attribute attribute = TupleDescAttr(descriptor, column);
 
 		if (!attribute->attisdropped)
-			layout->fields[layout->field_count++] =
-				(RowField){sql_type_lookup(attribute->atttypid), attribute->attcollation, column};
+			layout->fields[layout->field_count++] = (RowField){
+				sql_type_lookup_collated(attribute->atttypid, attribute->attcollation), column};
 	}
 	return layout;
 }

@@ -9,7 +9,6 @@
 typedef struct RowField
 {
 	SqlType type;
-	Oid collation;
 	int column;
 
 	/* Of the last row read. */

@@ -3,6 +3,8 @@
 #include "access/genam.h"
 #include "access/htup_details.h"
 #include "access/table.h"
+#include "catalog/pg_language.h"
+#include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
 #include "utils/builtins.h"
 #include "utils/fmgroids.h"
@@ -11,7 +13,6 @@
 #include "utils/syscache.h"
 
 #include "pg/runtime/compat.h"
-#include "pg/types/spans.h"
 #include "pg/types/sql_type.h"
 
 #define GEOMETRY_NAME "geometry"
@@ -137,6 +138,15 @@ sql_type_lookup(Oid oid)
 	return type;
 }
 
+SqlType
+sql_type_lookup_collated(Oid oid, Oid collation)
+{
+	SqlType type = sql_type_lookup(oid);
+
+	type.nondeterministic = OidIsValid(collation) && !get_collation_isdeterministic(collation);
+	return type;
+}
+
 char *
 sql_type_name(const SqlType *type)
 {
@@ -240,10 +250,32 @@ read_multirange(const SqlType *type, Datum value, Span **spans)
 	return count;
 }
 
+/* Only a function in C is called, which none but a superuser can have put beside the type. */
+static bool
+postgis_finds_empty(const SqlType *type, Datum value)
+{
+	HeapTuple tuple = SearchSysCache3(PROCNAMEARGSNSP, CStringGetDatum("st_isempty"),
+									  PointerGetDatum(buildoidvector(&type->oid, 1)),
+									  ObjectIdGetDatum(catalog_entry(type->oid).typnamespace));
+
+	if (!HeapTupleIsValid(tuple))
+		return false;
+
+	Form_pg_proc entry = (Form_pg_proc) GETSTRUCT(tuple);
+	Oid function = entry->prolang == ClanguageId ? entry->oid : InvalidOid;
+
+	ReleaseSysCache(tuple);
+	return OidIsValid(function) && DatumGetBool(OidFunctionCall1(function, value));
+}
+
 Geometry
 read_geometry(const SqlType *type, Datum value)
 {
 	bytea *ewkb = SendFunctionCall(type->send, value);
+	Geometry geometry = ewkb_parse((const uint8 *) VARDATA(ewkb), VARSIZE(ewkb) - VARHDRSZ);
 
-	return ewkb_parse((const uint8 *) VARDATA(ewkb), VARSIZE(ewkb) - VARHDRSZ);
+	if (geometry.kind == GEOMETRY_OTHER ? postgis_finds_empty(type, value)
+										: geometry.part_count == 0)
+		return (Geometry){.kind = GEOMETRY_POINTS};
+	return geometry;
 }

@@ -32,6 +32,7 @@ typedef struct SqlType
 	const KeyType *key;    /* of a scalar, or of a range's bounds */
 	TypeCacheEntry *range; /* of a range, or of a multirange's members */
 	bool half_open;        /* PostgreSQL keeps such ranges in that form */
+	bool nondeterministic; /* of text: its collation can make different bytes equal */
 	FmgrInfo *send;        /* of a geometry */
 
 	/* The fields of the rows read so far, which for "record" only the Datums tell. */
@@ -41,6 +42,9 @@ typedef struct SqlType
 
 /* What it allocates, now or later, is in the current memory context. */
 extern SqlType sql_type_lookup(Oid oid);
+
+/* The type of an expression or a column with this collation, which may be InvalidOid. */
+extern SqlType sql_type_lookup_collated(Oid oid, Oid collation);
 
 /* Unlike format_type_be's, it does not depend on search_path. */
 extern char *sql_type_name(const SqlType *type);
@@ -62,6 +66,13 @@ extern void read_range(const SqlType *type, Datum value, Span *span);
 /* One span for each member, or one empty span.  Returns how many. */
 extern uint32 read_multirange(const SqlType *type, Datum value, Span **spans);
 
+/* An empty geometry of any kind is read as a set of no points. */
 extern Geometry read_geometry(const SqlType *type, Datum value);
+
+static inline bool
+geometry_is_empty(const Geometry *geometry)
+{
+	return geometry->kind == GEOMETRY_POINTS && geometry->part_count == 0;
+}
 
 #endif

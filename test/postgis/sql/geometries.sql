@@ -74,4 +74,19 @@ SELECT ids(ix, box '(-Infinity,-Infinity),(Infinity,Infinity)'), ids(ix, 'POINT 
 FROM (SELECT geomq_build(id, item::geometry)
       FROM unnest(ARRAY['POINT EMPTY', 'LINESTRING EMPTY', 'MULTIPOINT EMPTY', 'POINT(1 1)',
                         'MULTILINESTRING(EMPTY,(0 0,1 1))']) WITH ORDINALITY t (item, id)) built (ix);
+
+-- So does one of a kind that is otherwise refused, and whatever its SRID.
+SELECT shape, ST_IsEmpty(shape::geometry), items, skipped, geomq_count(ix, shape::geometry) AS typed,
+       geomq_count(ix, shape, 'contains') AS as_text
+FROM unnest(ARRAY['POLYGON EMPTY', 'SRID=4326;MULTIPOLYGON EMPTY', 'GEOMETRYCOLLECTION EMPTY',
+                  'GEOMETRYCOLLECTION(POINT EMPTY,GEOMETRYCOLLECTION(POLYGON EMPTY))',
+                  'CIRCULARSTRING Z EMPTY', 'CURVEPOLYGON EMPTY', 'TIN EMPTY']) shape,
+     LATERAL (SELECT geomq_build(1, g) FROM unnest(ARRAY[shape::geometry, ST_Point(1, 1)]) g) built (ix),
+     geomq_info(ix);
+
+-- Text is whatever PostGIS reads.
+SELECT geomq_count(ix, text), ST_Intersects(item, text::geometry), left(text, 40)
+FROM ST_Point(1, 2) item, LATERAL (SELECT geomq_build(1, g) FROM (VALUES (item)) v (g)) built (ix),
+     unnest(ARRAY[item, ST_Point(2, 1), ST_MakeEnvelope(0, 0, 3, 3)]) query,
+     unnest(ARRAY[ST_AsEWKT(query), query::text, ST_AsGeoJSON(query)]) text;
 \i sql/lib/teardown.sql
