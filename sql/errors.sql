@@ -59,6 +59,7 @@ SELECT refused('42804',
     'geomq_count(spans, true)', 'geomq_peak(moments, int4range(1, 2))',
     'geomq_count(geomq_build(1, 1, 5), 5.4)', 'geomq_count(geomq_build(1, 0.1), 0.1::real)',
     'geomq_count(geomq_build(1, 5.5), int4range(1, 5))', 'geomq_count(spans, int4multirange())',
+    $$geomq_count(spans, '{[1,2),[4,5)}')$$,
     $$geomq_count(geomq_build(1, localtimestamp), now())$$);
 
 -- Queries of the wrong shape.

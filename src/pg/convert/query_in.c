@@ -15,6 +15,9 @@
 #include "pg/types/row_layout.h"
 #include "pg/types/spans.h"
 
+#define MULTIRANGE_HINT                                                                            \
+	"Ask for each range that unnest gives. An item can match more than one of them."
+
 void
 refuse_query(const ItemType *items, const SqlType *type, const char *hint)
 {
@@ -58,7 +61,7 @@ mismatch_hint(const Field *field, const SqlType *type, const char *what)
 	const KeyType *common = type->key ? common_type(axis, type->key) : NULL;
 
 	if (type->kind == SQL_MULTIRANGE && field->form != FIELD_LABEL)
-		return "Ask for each range that unnest gives. An item can match more than one of them.";
+		return MULTIRANGE_HINT;
 	if (common == NULL)
 		return psprintf("Pass a value of type %s as %s.", axis->name, what);
 	if (common->family == axis->family && type->kind == SQL_SCALAR)
@@ -157,6 +160,10 @@ span_from_text(const ItemType *items, const Field *field, const char *text)
 {
 	const KeyType *axis = field_key_type(field);
 
+	if (field->form != FIELD_LABEL && text[strspn(text, " \t\n\r\f\v")] == '{')
+		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+				errmsg("cannot query an index over %s with a multirange", printable(items->name)),
+				errhint(MULTIRANGE_HINT));
 	if (field->form == FIELD_LABEL || !literal_is_range(text))
 	{
 		if (axis->family == FAMILY_NETWORK)
