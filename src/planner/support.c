@@ -1,5 +1,7 @@
 #include "postgres.h"
 
+#include <math.h>
+
 #include "access/xact.h"
 #include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
@@ -120,13 +122,13 @@ ends_statement(int sqlstate)
 /*
  * The plan may never make the call, so a bad query or index must not fail it
  * here.  An error can be caught only in a subtransaction, which a parallel
- * operation may not start.
+ * operation may not start.  Zero if the rows cannot be counted.
  */
 static double
-count_or_guess(PlannerInfo *root, FuncExpr *call, double guess)
+try_to_count_rows(PlannerInfo *root, FuncExpr *call)
 {
 	if (!has_constant_index(call) || IsInParallelMode())
-		return guess;
+		return 0;
 
 	MemoryContext caller = CurrentMemoryContext;
 	MemoryContext scratch = AllocSetContextCreate(caller, "geomq estimate", 0, 8192, 8192);
@@ -157,7 +159,7 @@ count_or_guess(PlannerInfo *root, FuncExpr *call, double guess)
 	if (error && ends_statement(error->sqlerrcode))
 		ReThrowError(error);
 	MemoryContextDelete(scratch);
-	return Max(rows, guess);
+	return rows;
 }
 
 static double
@@ -178,9 +180,9 @@ estimate_rows(PlannerInfo *root, FuncExpr *call)
 		case FUNCTION_STAB:
 		case FUNCTION_WINDOW:
 		case FUNCTION_WINDOW_UUID:
-			return count_or_guess(root, call, ROWS_PER_CALL);
+			return fmax(try_to_count_rows(root, call), ROWS_PER_CALL);
 		case FUNCTION_ITEMS:
-			return count_or_guess(root, call, ITEMS_PER_INDEX);
+			return fmax(try_to_count_rows(root, call), ITEMS_PER_INDEX);
 		case FUNCTION_TOP:
 			return estimate_top(call);
 		default:
