@@ -1,5 +1,5 @@
 /*
- * What the planner is told about the query functions.
+ * Lets geomq add and adjust paths while a statement is planned.
  */
 #ifndef GEOMQ_PLANNER_HOOKS_H
 #define GEOMQ_PLANNER_HOOKS_H

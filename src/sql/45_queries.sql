@@ -1,7 +1,7 @@
 
 -- Asking
 
--- See src/pg/functions/stable_marker.h.
+-- Unused; the scripts and dumps of release 1.0 name it.
 CREATE FUNCTION geomq_in_session(query anyelement) RETURNS anyelement
 	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION geomq_in_session(anyelement) IS

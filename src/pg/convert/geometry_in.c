@@ -57,6 +57,8 @@ add_segment(PlaneRow *row, const Point *from, const Point *to, uint32 shape)
 static void
 add_line(PlaneRow *row, const Point *vertices, size_t count, uint32 shape)
 {
+	Assert(count > 0);
+
 	const Point *last = &vertices[count - 1];
 
 	if (count == 1)

@@ -73,6 +73,7 @@ item_reader_type(const ItemReader *reader)
 void
 item_reader_learn(ItemReader *reader, Datum item)
 {
+	Assert(reader->type.form == ITEM_UNKNOWN);
 	if (reader->item.kind != SQL_ROW)
 		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
 				errmsg("cannot index an item of type unknown"),

@@ -117,6 +117,7 @@ date_as_timestamp(int64 date)
 static Key
 convert_key(Key key, KeyFamily from, KeyFamily to)
 {
+	Assert(from == FAMILY_NUMERIC || from == FAMILY_DATE || from == FAMILY_INTEGER);
 	if (from == FAMILY_NUMERIC)
 		return key_from_text(&key_types[KEY_FLOAT8], decimal_to_text(key, 0));
 	if (from == FAMILY_DATE)

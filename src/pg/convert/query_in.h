@@ -22,7 +22,7 @@ extern void read_field_query(const ItemType *items, const Field *field, const Sq
 extern bool read_row_query(const ItemType *items, uint32 omitted, SqlType *type, Datum value,
 						   Probe *probe);
 
-/* Gives the spans the form that the items have, on discrete axes.  The relation must be set. */
+/* Makes the spans canonical as the items are, as [1,5) for [1,4].  The relation must be set. */
 extern void fit_probe(const ItemType *items, Probe *probe);
 
 extern void refuse_query(const ItemType *items, const SqlType *type, const char *hint)

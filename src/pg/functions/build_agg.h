@@ -5,6 +5,7 @@
 #define GEOMQ_BUILD_AGG_H
 
 #include "fmgr.h"
+
 /* The context that an aggregate's state must be in. */
 extern MemoryContext aggregate_context(FunctionCallInfo fcinfo);
 

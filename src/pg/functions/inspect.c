@@ -16,7 +16,7 @@
 
 typedef void (*PartVisitor)(const GeoIndex *index, void *argument);
 
-/* The visitor runs in a scratch context. */
+/* Visits each added part, less the removed rows.  The visitor's memory is freed after each. */
 static void
 visit_live_parts(const PartSet *set, PartVisitor visit, void *argument)
 {
@@ -62,7 +62,6 @@ print_rows(const GeoIndex *index, void *table)
 
 	for (uint32 number = 0; number < index->row_count; number++)
 	{
-
 		StoredRow row = index_read_row(index, number);
 		NullableDatum columns[] = {text_column(id_to_text(&index->type, row.facts.id)),
 								   text_column(item_to_text(index, &row)),

@@ -34,6 +34,7 @@ typedef struct ParsedQuery
 	Probe probe;
 } ParsedQuery;
 
+/* What one call in a plan keeps from row to row, in fn_extra. */
 typedef struct Call
 {
 	ValueHandle *handle; /* NULL if the index is given by name */
@@ -152,6 +153,7 @@ parse_query(const PartSet *set, SqlType *type, Datum query, Probe *probe)
 	return item_is_plane(items) && read_plane_query(set, type, query, probe);
 }
 
+/* Parses constant text again only if the items' type or a setting has changed. */
 static bool
 recall_query(FunctionCallInfo fcinfo, const PartSet *set, Probe *probe)
 {

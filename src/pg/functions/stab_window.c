@@ -58,6 +58,7 @@ next_id(FunctionCallInfo fcinfo, IdFunction function)
 	const IdList *ids = cursor->ids;
 	size_t position = cursor->position++;
 
+	Assert(position <= ids->count);
 	if (position == ids->count)
 	{
 		cursor->ids = NULL;

@@ -91,6 +91,7 @@ read_timeline(FunctionCallInfo fcinfo, Timeline *timeline)
 		fit_probe(items, &timeline->probe);
 }
 
+/* Whether two stretches, one after the other, make one piece of a profile or of a cover. */
 static bool
 continues(const Stretch *before, const Stretch *after, bool is_profile)
 {
@@ -163,7 +164,7 @@ find_stretches(const Timeline *timeline, bool is_profile, Stretch **stretches)
 	return is_discrete(timeline) ? make_discrete(timeline, *stretches, count, is_profile) : count;
 }
 
-/* Zeroed if there is no range to write: the span is text, or there are no stretches. */
+/* Zeroed if there is no range to write: the span is text, or no item can lie over it. */
 static RangeWriter
 writer_for(const Timeline *timeline)
 {

@@ -20,20 +20,21 @@ typedef struct Extent
 	bool ends_chunk;
 } Extent;
 
-typedef struct Scratch
+typedef struct BuildArena
 {
 	MemoryContext context;
 	MemoryContextCallback on_delete;
 	Extent *extents;
 	size_t total;
-} Scratch;
+} BuildArena;
 
-static Scratch *latest;
+/* Only the newest arena hands out blocks: builds do not nest. */
+static BuildArena *latest;
 
 static void
-forget(void *scratch)
+forget(void *arena)
 {
-	if (latest == scratch)
+	if (latest == arena)
 		latest = NULL;
 }
 
@@ -42,11 +43,11 @@ build_arena_create(void)
 {
 	MemoryContext context =
 		AllocSetContextCreate(CurrentMemoryContext, "geomq build", ALLOCSET_DEFAULT_SIZES);
-	Scratch *scratch = MemoryContextAlloc(context, sizeof(Scratch));
+	BuildArena *arena = MemoryContextAlloc(context, sizeof(BuildArena));
 
-	*scratch = (Scratch){.context = context, .on_delete = {.func = forget, .arg = scratch}};
-	MemoryContextRegisterResetCallback(context, &scratch->on_delete);
-	latest = scratch;
+	*arena = (BuildArena){.context = context, .on_delete = {.func = forget, .arg = arena}};
+	MemoryContextRegisterResetCallback(context, &arena->on_delete);
+	latest = arena;
 	return context;
 }
 
@@ -80,6 +81,7 @@ build_arena_alloc(size_t size)
 
 	Extent *extent = *link;
 
+	Assert(!extent->used && extent->size >= size);
 	if (extent->size > size)
 	{
 		Extent *rest = palloc(sizeof(Extent));
@@ -115,6 +117,7 @@ build_arena_free(const void *block)
 
 	if (!freed)
 		return false;
+	Assert(freed->used);
 	freed->used = false;
 	for (Extent *extent = latest->extents; extent; extent = extent->next)
 		while (!extent->used && !extent->ends_chunk && !extent->next->used)

@@ -3,15 +3,15 @@
  *
  * A build makes and drops dozens of arrays of many megabytes.  A memory context
  * hands each back to the system, and pays a page fault for every page of the
- * next.  While a scratch context is current, host_alloc reuses them instead.
+ * next.  While an arena's context is current, host_alloc reuses them instead.
  */
 #ifndef GEOMQ_BUILD_ARENA_H
 #define GEOMQ_BUILD_ARENA_H
 
-/* A child of the current context; deleting it frees everything. */
+/* The arena's context, a child of the current one; deleting it frees everything. */
 extern MemoryContext build_arena_create(void);
 
-/* NULL if the block is too small to be worth it, or no scratch context is current. */
+/* NULL if the block is too small to be worth it, or no arena's context is current. */
 extern void *build_arena_alloc(size_t size);
 
 /* Whether the block came from build_arena_alloc. */

@@ -79,14 +79,14 @@ host_alloc(size_t size)
 void *
 host_resize(void *block, size_t old_size, size_t size)
 {
-	bool is_scratch = build_arena_owns(block);
+	bool in_arena = build_arena_owns(block);
 
-	if (!is_scratch && (size < 2 * HUGE_PAGE_SIZE || old_size >= ALWAYS_REMAPPED))
+	if (!in_arena && (size < 2 * HUGE_PAGE_SIZE || old_size >= ALWAYS_REMAPPED))
 		return prefer_huge_pages(repalloc_huge(block, size), size);
 
 	/* realloc would copy into small pages, before it could be told of huge ones. */
 	void *moved =
-		is_scratch
+		in_arena
 			? host_alloc(size)
 			: prefer_huge_pages(MemoryContextAllocHuge(GetMemoryChunkContext(block), size), size);
 

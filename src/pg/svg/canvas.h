@@ -85,8 +85,4 @@ extern double y_axis_width(const Scale *scale);
 /* Starts the group in which each row is one path; the caller ends it. */
 extern void begin_layer(StringInfo out, LayerKind kind, double stroke_width);
 
-/* The two kinds of picture.  Each returns the bottom of its plot. */
-extern double draw_lanes(StringInfo out, const Scene *scene);
-extern double draw_plane(StringInfo out, const Scene *scene);
-
 #endif

@@ -7,7 +7,7 @@
 #include "miscadmin.h"
 
 #include "pg/convert/item_out.h"
-#include "pg/svg/canvas.h"
+#include "pg/svg/lanes.h"
 
 #define MOST_LANES 100
 #define MAX_LANE_HEIGHT 20.0

@@ -8,7 +8,7 @@
 
 #include "miscadmin.h"
 
-#include "pg/svg/canvas.h"
+#include "pg/svg/plane.h"
 
 /* A side of the plot is never shorter, however flat the items lie. */
 #define LEAST_SIDE 60.0

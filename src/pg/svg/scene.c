@@ -16,8 +16,10 @@ as_one_index(const PartSet *set)
 	return set->count == 1 ? set->parts[0].index : build_and_open(parts_gather(set));
 }
 
-/* A number from one of so many equal shares of the total.  A fixed step would draw stripes on a
- * grid. */
+/*
+ * Cuts the numbers below the total into equal shares, and picks one from the
+ * given share by hash.  Picking at a fixed step would draw stripes on a grid.
+ */
 static uint64
 pick_from_share(uint64 total, uint64 share, uint64 share_count)
 {
@@ -36,8 +38,7 @@ collect_layer(const GeoIndex *index, const bool *matches, LayerKind kind, uint32
 	for (uint32 row = 0; row < index->row_count; row++)
 		layer.total += matches[row] == wanted;
 
-	/* Both layers are thinned alike, so that density stays true, but a small one must not vanish.
-	 */
+	/* Both layers are thinned alike to keep the density true, but a small one must not vanish. */
 	uint64 share = layer.total * row_limit / Max(index->row_count, 1);
 	uint64 sample_size = Min(layer.total, Max(share, divide_up(row_limit, LEAST_SHARE)));
 	uint64 seen = 0;

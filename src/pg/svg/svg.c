@@ -7,7 +7,8 @@
 
 #include "pg/functions/query_call.h"
 #include "pg/runtime/export.h"
-#include "pg/svg/canvas.h"
+#include "pg/svg/lanes.h"
+#include "pg/svg/plane.h"
 
 /* The pieces past which a picture is thinned out. */
 #define MAX_BARS 1000

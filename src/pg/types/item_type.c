@@ -54,6 +54,7 @@ item_type_set_weight(ItemType *type, const SqlType *weight)
 static void
 add_field(ItemType *type, FieldForm form, const KeyType *key, bool discrete)
 {
+	Assert(type->field_count < MAX_FIELDS);
 	type->fields[type->field_count++] =
 		(Field){.form = form, .key_type = (uint32) (key - key_types), .discrete = discrete};
 }

@@ -5,10 +5,14 @@
 #include "pg/types/network_key.h"
 #include "pg/types/spans.h"
 
-/* All integers count as bigints, so that they can be asked with a range of any width. */
+/*
+ * Moves to the next key or the one before; false if there is none.  All integers
+ * count as bigints, so that they can be asked with a range of any width.
+ */
 static inline bool
 key_step(const KeyType *type, Key *key, int step)
 {
+	Assert(step == 1 || step == -1);
 	if (type->family == FAMILY_NETWORK)
 		return address_step(key, step);
 

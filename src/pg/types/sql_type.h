@@ -31,7 +31,7 @@ typedef struct SqlType
 	SqlKind kind;
 	const KeyType *key;    /* of a scalar, or of a range's bounds */
 	TypeCacheEntry *range; /* of a range, or of a multirange's members */
-	bool half_open;        /* PostgreSQL keeps such ranges in that form */
+	bool half_open;        /* int4range, int8range or daterange: always "[a,b)" */
 	bool nondeterministic; /* of text: its collation can make different bytes equal */
 	FmgrInfo *send;        /* of a geometry */
 

@@ -36,14 +36,14 @@ structure_from_name(const char *name)
 bytea *
 build_bytea(const Builder *builder)
 {
-	MemoryContext scratch = build_arena_create();
+	MemoryContext arena = build_arena_create();
 	void *block = palloc(VARHDRSZ);
-	MemoryContext caller = MemoryContextSwitchTo(scratch);
+	MemoryContext caller = MemoryContextSwitchTo(arena);
 	size_t size;
 
 	block = builder_finish(builder, block, VARHDRSZ, &size);
 	MemoryContextSwitchTo(caller);
-	MemoryContextDelete(scratch);
+	MemoryContextDelete(arena);
 	SET_VARSIZE(block, VARHDRSZ + size);
 	return repalloc(block, VARHDRSZ + size);
 }

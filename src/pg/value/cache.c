@@ -55,11 +55,12 @@ struct CacheEntry
 	size_t counted;  /* its share of "used" */
 };
 
-typedef struct Listing
+/* An element of "entries". */
+typedef struct EntryOfPointer
 {
 	ToastPointer pointer;
 	CacheEntry *entry;
-} Listing;
+} EntryOfPointer;
 
 static int cache_size_kb = DEFAULT_CACHE_KB;
 static size_t used;
@@ -104,6 +105,7 @@ unlist(CacheEntry *entry)
 static void
 destroy(CacheEntry *entry)
 {
+	Assert(used >= entry->counted);
 	unlist(entry);
 	dlist_delete(&entry->link);
 	used -= entry->counted;
@@ -154,6 +156,7 @@ evict_from_idle(void)
 {
 	CacheEntry *entry = dlist_head_element(CacheEntry, link, &idle);
 
+	Assert(entry->pins == 0);
 	if (entry->copy.loaded_count == 0)
 	{
 		destroy(entry);
@@ -253,6 +256,8 @@ fetch_slowly(CacheEntry *entry, uint32 offset)
 static const uint8 *
 fetch(Reader *reader, uint32 offset)
 {
+	StaticAssertStmt(offsetof(CacheEntry, copy.reader) == 0, "a reader must lead to its entry");
+
 	CacheEntry *entry = (CacheEntry *) reader;
 	const uint8 *bytes = copy_find(&entry->copy, offset);
 
@@ -271,9 +276,9 @@ open_entry(CacheEntry *entry)
 		load_flat(entry);
 	entry->index = index_from_reader(&entry->copy.reader);
 
-	Listing *listing = hash_search(entries, &entry->copy.pointer, HASH_ENTER, NULL);
+	EntryOfPointer *found = hash_search(entries, &entry->copy.pointer, HASH_ENTER, NULL);
 
-	listing->entry = entry;
+	found->entry = entry;
 	entry->listed = true;
 	recount(entry);
 }
@@ -327,6 +332,7 @@ cache_release(CacheEntry **pin)
 {
 	CacheEntry *entry = *pin;
 
+	Assert(entry == NULL || entry->pins > 0);
 	*pin = NULL;
 	if (entry == NULL || --entry->pins > 0)
 		return;
@@ -353,8 +359,9 @@ create_cache(void)
 	if (cache_context == NULL)
 		cache_context = AllocSetContextCreate(TopMemoryContext, "geomq cache", 0, 1024, 8192);
 
-	HASHCTL options = {
-		.keysize = sizeof(ToastPointer), .entrysize = sizeof(Listing), .hcxt = cache_context};
+	HASHCTL options = {.keysize = sizeof(ToastPointer),
+					   .entrysize = sizeof(EntryOfPointer),
+					   .hcxt = cache_context};
 
 	entries =
 		hash_create("geomq cache listing", 16, &options, HASH_ELEM | HASH_BLOBS | HASH_CONTEXT);
@@ -366,8 +373,8 @@ acquire(const ToastPointer *pointer, const ToastOrigin *known)
 	if (entries == NULL)
 		create_cache();
 
-	Listing *listing = hash_search(entries, pointer, HASH_FIND, NULL);
-	CacheEntry *entry = listing ? listing->entry : NULL;
+	EntryOfPointer *found = hash_search(entries, pointer, HASH_FIND, NULL);
+	CacheEntry *entry = found ? found->entry : NULL;
 
 	if (entry && is_checked(entry))
 		return add_pin(entry);

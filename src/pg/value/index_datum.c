@@ -48,6 +48,7 @@ value_handle_create(MemoryContext context)
 const GeoIndex *
 open_flat_value(Reader *reader, const struct varlena *value)
 {
+	Assert(!VARATT_IS_EXTERNAL(value) && !VARATT_IS_COMPRESSED(value));
 	*reader = (Reader){.flat = (const uint8 *) VARDATA_ANY(value),
 					   .size = (uint32) VARSIZE_ANY_EXHDR(value)};
 	return index_from_reader(reader);

@@ -81,6 +81,8 @@ toast_origin(const ToastPointer *pointer)
 void
 toast_read(const ToastPointer *pointer, uint32 offset, uint32 size, uint8 *target)
 {
+	Assert(!toast_is_compressed(pointer) && size <= toast_size(pointer) - offset);
+
 	MemoryContext caller = enter_scratch();
 	Relation table = table_open(pointer->va_toastrelid, AccessShareLock);
 

@@ -7,9 +7,7 @@
 #include "access/detoast.h"
 #include "storage/itemptr.h"
 
-#if PG_VERSION_NUM >= 160000
-#include "varatt.h"
-#endif
+#include "pg/runtime/compat.h"
 
 typedef struct varatt_external ToastPointer;
 
