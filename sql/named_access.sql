@@ -38,6 +38,33 @@ SET ROLE regress_geomq_other;
 SELECT ask();
 ROLLBACK;
 
+-- It takes USAGE on the table's schema too, wherever the index is.
+RESET ROLE;
+CREATE SCHEMA closed;
+CREATE TABLE closed.pay (id int PRIMARY KEY, amount int);
+INSERT INTO closed.pay VALUES (1, 1);
+GRANT SELECT ON closed.pay TO regress_geomq_other;
+SELECT geomq_create_index('pay_ix', 'closed.pay', 'id', weight => 'amount'),
+       geomq_create_index('closed.ix', 'closed.pay', 'id');
+SET ROLE regress_geomq_other;
+SELECT geomq_sum('pay_ix', 1);
+SELECT name, items FROM geomq_indexes WHERE "table"::text = 'closed.pay' ORDER BY name;
+
+-- Neither the view nor a plan keeps a lock on a table for a role that may not read it.
+BEGIN;
+SELECT count(*) FROM geomq_indexes;
+SELECT geomq_sum('pay_ix', 1), geomq_count('closed.ix', 1), geomq_count('secrets', 1) WHERE false;
+SELECT relation::regclass FROM pg_locks JOIN pg_class c ON c.oid = relation
+WHERE pid = pg_backend_pid() AND relnamespace::regnamespace::text IN ('scratch', 'closed');
+COMMIT;
+RESET ROLE;
+GRANT USAGE ON SCHEMA closed TO regress_geomq_other;
+SET ROLE regress_geomq_other;
+SELECT geomq_sum('pay_ix', 1);
+RESET ROLE;
+DROP TABLE closed.pay;
+DROP SCHEMA closed;
+
 -- Row security refuses those to whom it applies.  No grant shows them the parts.
 SET ROLE regress_geomq_owner;
 GRANT ALL ON t, ix TO regress_geomq_other;

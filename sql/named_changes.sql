@@ -108,13 +108,12 @@ TRUNCATE ix;
 ALTER TABLE ix ADD COLUMN more int;
 SELECT agreed('ix', 't');
 
--- A damaged part fails folds, once, but no writer.  It takes a superuser to damage one.
-ALTER TABLE ix DISABLE TRIGGER ALL;
-UPDATE ix SET value = set_byte(value, 20, get_byte(value, 20) # 1) WHERE writer = -2;
-ALTER TABLE ix ENABLE TRIGGER ALL;
+-- A damaged part fails folds, once, but no writer.  It takes a rewrite to damage one.
+ALTER TABLE ix ALTER value TYPE bytea
+USING CASE writer WHEN -2 THEN set_byte(value, 20, get_byte(value, 20) # 1) ELSE value END;
 INSERT INTO t SELECT * FROM made_rows(101, 2000);
 DELETE FROM t WHERE id > 100;
-SELECT geomq_refresh_index('ix');
+SELECT geomq_refresh_index('ix', rebuild => true);
 SELECT agreed('ix', 't');
 
 -- Triggers that have been off.

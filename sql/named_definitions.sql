@@ -52,6 +52,18 @@ SELECT geomq_count('ix', 1);
 SELECT geomq_refresh_index('ix');
 SELECT agreed('ix', 't'), agreed('px', 'p');
 
+-- if_not_exists skips only an index of the same table.
+SELECT geomq_create_index('ix', 't', 'span', if_not_exists => true);
+SELECT geomq_create_index('px', 't', 'span', if_not_exists => true);
+
+-- The definition names nothing that REINDEX replaces, and still depends on the store's B-tree.
+REINDEX TABLE CONCURRENTLY ix;
+SELECT substring(pg_get_triggerdef(t.oid) FROM 'geomq_definition.*') AS definition,
+       refobjid::regclass AS depends_on
+FROM pg_trigger t JOIN pg_depend ON (classid, objid) = (t.tableoid, t.oid)
+JOIN pg_index ON indexrelid = refobjid WHERE tgname = 'geomq_ix';
+SELECT agreed('ix', 't');
+
 -- The way out of a replaced definition is the one in the hint.
 CREATE OR REPLACE TRIGGER geomq_ix AFTER DELETE ON t FOR EACH ROW WHEN (false)
 EXECUTE FUNCTION suppress_redundant_updates_trigger();

@@ -50,8 +50,8 @@ CREATE FUNCTION geomq_after_ddl() RETURNS event_trigger
 COMMENT ON FUNCTION geomq_after_ddl() IS 'the function of the event trigger geomq_after_ddl';
 
 CREATE EVENT TRIGGER geomq_after_ddl ON ddl_command_end
-	WHEN TAG IN ('CREATE TRIGGER', 'CREATE TABLE', 'ALTER TABLE', 'ALTER TYPE', 'CREATE FUNCTION')
+	WHEN TAG IN ('CREATE TRIGGER', 'CREATE TABLE', 'ALTER TABLE', 'CREATE INDEX')
 	EXECUTE FUNCTION @extschema@.geomq_after_ddl();
 ALTER EVENT TRIGGER geomq_after_ddl ENABLE ALWAYS;
 COMMENT ON EVENT TRIGGER geomq_after_ddl IS
-	'builds named indexes when they are restored, and has them follow new partitions, owners and labels';
+	'builds named indexes when they are restored, and has them follow new partitions and owners';

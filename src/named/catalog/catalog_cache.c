@@ -14,9 +14,13 @@
 #include "utils/memutils.h"
 #include "utils/snapmgr.h"
 #include "utils/syscache.h"
+#include "access/genam.h"
+#include "access/table.h"
+#include "utils/fmgroids.h"
 
 #include "named/catalog/catalog_cache.h"
 #include "named/util/names.h"
+#include "core/base/host.h"
 
 uint64 named_epoch = 1;
 
@@ -30,6 +34,22 @@ outdate(NamedIndex *index)
 	index->is_current = false;
 	dlist_delete(&index->link);
 	dlist_push_head(&outdated, &index->link);
+}
+
+static void
+on_relation_change(Datum argument, Oid relation)
+{
+	dlist_mutable_iter iter;
+
+	/* Any new relation may hide a name. */
+	named_epoch++;
+	dlist_foreach_modify (iter, &current)
+	{
+		NamedIndex *index = dlist_container(NamedIndex, link, iter.cur);
+
+		if (!OidIsValid(relation) || list_member_oid(index->relations, relation))
+			outdate(index);
+	}
 }
 
 static IndexTable *
@@ -50,6 +70,7 @@ load_table(NamedIndex *index, Oid oid)
 	TransactionId version = HeapTupleHeaderGetXmin(row->t_data);
 
 	table->kind = form->relkind;
+	table->version = version;
 	table->file = form->relfilenode;
 	table->is_unlogged =
 		form->relkind == RELKIND_RELATION && form->relpersistence != RELPERSISTENCE_PERMANENT;
@@ -59,25 +80,72 @@ load_table(NamedIndex *index, Oid oid)
 	return table;
 }
 
+typedef struct Child
+{
+	Oid oid;
+	TransactionId attached;
+	bool is_detaching;
+} Child;
+
+static int
+compare_children(const ListCell *a, const ListCell *b)
+{
+	return COMPARE(((Child *) lfirst(a))->oid, ((Child *) lfirst(b))->oid);
+}
+
+/* Not find_inheritance_children, which trusts a cached flag that a concurrent ATTACH outdates. */
+static List *
+children_of(Oid parent)
+{
+	Relation catalog = table_open(InheritsRelationId, AccessShareLock);
+	ScanKeyData key;
+	List *children = NIL;
+
+	ScanKeyInit(&key, Anum_pg_inherits_inhparent, BTEqualStrategyNumber, F_OIDEQ,
+				ObjectIdGetDatum(parent));
+
+	SysScanDesc scan = systable_beginscan(catalog, InheritsParentIndexId, true, NULL, 1, &key);
+
+	for (HeapTuple row; (row = systable_getnext(scan)) != NULL;)
+	{
+		Form_pg_inherits form = (Form_pg_inherits) GETSTRUCT(row);
+		Child *child = palloc(sizeof *child);
+
+		*child =
+			(Child){form->inhrelid, HeapTupleHeaderGetXmin(row->t_data), form->inhdetachpending};
+		children = lappend(children, child);
+	}
+	systable_endscan(scan);
+	table_close(catalog, AccessShareLock);
+
+	/* The order in which PostgreSQL locks them. */
+	list_sort(children, compare_children);
+	return children;
+}
+
 static void
-load_tree(NamedIndex *index, Oid oid)
+load_tree(NamedIndex *index, Oid oid, TransactionId attached)
 {
 	IndexTable *table = load_table(index, oid);
-	bool is_detaching = false;
-	List *children = find_inheritance_children_extended(oid, true, NoLock, &is_detaching, NULL);
 	ListCell *cell;
 
+	table->attached = attached;
 	index->tables = lappend(index->tables, table);
 	index->has_unlogged_rows |= table->is_unlogged;
-	if (is_detaching)
-		index->obstacle = "A partition is being detached.";
-	else if (table->kind == RELKIND_FOREIGN_TABLE)
+	if (table->kind == RELKIND_FOREIGN_TABLE)
 		index->obstacle = "Writes to a foreign table cannot be followed.";
-	else if (table->kind == RELKIND_RELATION && children != NIL)
-		index->obstacle = "The table has inheritance children, which are not followed.";
-	if (table->kind == RELKIND_PARTITIONED_TABLE)
-		foreach (cell, children)
-			load_tree(index, lfirst_oid(cell));
+	foreach (cell, children_of(oid))
+	{
+		const Child *child = lfirst(cell);
+
+		if (table->kind == RELKIND_RELATION)
+			index->obstacle = "The table has inheritance children, which are not followed.";
+		else if (child->is_detaching)
+			index->obstacle = "A partition is being detached.";
+		else if (table->kind == RELKIND_PARTITIONED_TABLE)
+			load_tree(index, child->oid,
+					  TransactionIdFollows(child->attached, attached) ? child->attached : attached);
+	}
 }
 
 static void
@@ -115,7 +183,7 @@ load(NamedIndex *index)
 	if (first_seen == NULL || index->store_table->kind != RELKIND_RELATION)
 		return false;
 	index->source = first_seen->table;
-	load_tree(index, index->source);
+	load_tree(index, index->source, FrozenTransactionId);
 
 	List *triggers = triggers_around(index->store);
 	const IndexTrigger *trigger = find_definition(index->store, triggers);
@@ -124,7 +192,7 @@ load(NamedIndex *index)
 	if (trigger == NULL || trigger->table != index->source)
 		return false;
 	index->owner = relation_owner(index->source);
-	index->definition_trigger = trigger->oid;
+	index->definition_trigger = trigger;
 	index->definition = trigger->definition;
 	index->columns = definition_columns(&index->definition);
 
@@ -137,7 +205,7 @@ load(NamedIndex *index)
 		index->problem = "The table or a partition has become logged or unlogged.";
 	if (index->obstacle)
 		index->problem = index->obstacle;
-	index->fingerprint = fingerprint_of_catalog(index, trigger);
+	fingerprint_compute(index);
 	return true;
 }
 
@@ -192,18 +260,23 @@ named_index_find(Oid store)
 	return index;
 }
 
-/* The source comes first, as it does for those who drop or truncate it. */
+/* In the order of everyone else: the source, its partitions, then the store. */
 NamedIndex *
 named_index_lock(Oid store, LOCKMODE mode)
 {
 	NamedIndex *index;
+	ListCell *cell;
 
 	AcceptInvalidationMessages();
 	while ((index = named_index_find(store)) != NULL)
 	{
 		if (mode > AccessShareLock)
 			require_owner(index->source);
-		LockRelationOid(index->source, mode);
+		foreach (cell, index->tables)
+			if (index->is_current)
+				LockRelationOid(((IndexTable *) lfirst(cell))->oid, mode);
+		if (!index->is_current)
+			continue;
 		LockRelationOid(store, AccessShareLock);
 		if (index->is_current)
 			break;
@@ -253,17 +326,23 @@ named_index_lock_name(const text *name, LOCKMODE mode, bool missing_ok)
 }
 
 NamedIndex *
-named_index_reload(NamedIndex *index)
+named_index_reread(NamedIndex *index)
 {
-	if (!IsInParallelMode())
-		CommandCounterIncrement();
+	AcceptInvalidationMessages();
 	InvalidateCatalogSnapshot();
-	outdate(index);
-	index = named_index_lock(index->store, AccessShareLock);
+	on_relation_change((Datum) 0, index->store);
+	index = named_index_find(index->store);
 	if (index == NULL)
 		ereport(ERROR, (errcode(ERRCODE_UNDEFINED_OBJECT),
 						errmsg("the named index was dropped concurrently")));
 	return index;
+}
+
+NamedIndex *
+named_index_reload(NamedIndex *index)
+{
+	CommandCounterIncrement();
+	return named_index_reread(index);
 }
 
 void
@@ -273,22 +352,6 @@ catalog_cache_end_transaction(void)
 	while (!dlist_is_empty(&outdated))
 		MemoryContextDelete(
 			dlist_container(NamedIndex, link, dlist_pop_head_node(&outdated))->context);
-}
-
-static void
-on_relation_change(Datum argument, Oid relation)
-{
-	dlist_mutable_iter iter;
-
-	/* Any new relation may hide a name. */
-	named_epoch++;
-	dlist_foreach_modify (iter, &current)
-	{
-		NamedIndex *index = dlist_container(NamedIndex, link, iter.cur);
-
-		if (!OidIsValid(relation) || list_member_oid(index->relations, relation))
-			outdate(index);
-	}
 }
 
 static void

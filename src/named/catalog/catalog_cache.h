@@ -17,13 +17,14 @@ extern void catalog_cache_init(void);
 /* NULL unless the relation is a store.  The result lasts until the transaction ends. */
 extern NamedIndex *named_index_find(Oid store);
 
-/* Likewise, with the source and the store locked.  Only the owner may keep others out. */
+/* Likewise, with its tables and its store locked.  Only the owner may keep others out. */
 extern NamedIndex *named_index_lock(Oid store, LOCKMODE mode);
 
 /* Likewise by name.  An unknown one is an error unless "missing_ok". */
 extern NamedIndex *named_index_lock_name(const text *name, LOCKMODE mode, bool missing_ok);
 
-/* Reads the catalog again, with the current command's changes. */
+/* These read the catalog again, and lock nothing.  The second first ends the current command. */
+extern NamedIndex *named_index_reread(NamedIndex *index);
 extern NamedIndex *named_index_reload(NamedIndex *index);
 
 extern void catalog_cache_end_transaction(void);

@@ -10,6 +10,7 @@
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 #include "utils/ruleutils.h"
+#include "nodes/makefuncs.h"
 
 #include "named/catalog/definition.h"
 #include "named/util/names.h"
@@ -49,6 +50,7 @@ definition_read(const char *condition, Definition *definition)
 
 	const FuncExpr *call = lsecond(both->args);
 	Datum store;
+	Datum key = ObjectIdGetDatum(InvalidOid);
 	Datum structure;
 	Datum weighted;
 
@@ -57,7 +59,9 @@ definition_read(const char *condition, Definition *definition)
 		!read_constant(call->args, ARGUMENT_STRUCTURE, &structure) ||
 		!read_constant(call->args, ARGUMENT_WEIGHTED, &weighted))
 		return false;
+	read_constant(call->args, ARGUMENT_KEY, &key);
 	*definition = (Definition){.store = DatumGetObjectId(store),
+							   .key = DatumGetObjectId(key),
 							   .structure = TextDatumGetCString(structure),
 							   .weighted = DatumGetBool(weighted),
 							   .values = list_copy_tail(call->args, ARGUMENT_VALUES)};
@@ -78,7 +82,7 @@ choose_trigger_name(Oid source, Oid store)
 }
 
 void
-definition_write(const Definition *definition, Oid source, Oid key)
+definition_write(const Definition *definition, Oid source)
 {
 	/* Names are printed for the search path that run_statement will read them under. */
 	UserScope scope = user_scope_enter(GetUserId());
@@ -93,13 +97,23 @@ definition_write(const Definition *definition, Oid source, Oid key)
 
 	user_scope_leave(scope);
 	run_statement(psprintf("CREATE TRIGGER %s AFTER DELETE ON %s FOR EACH ROW "
-						   "WHEN (false AND %s('%u'::regclass, '%u'::regclass, %s::text, %s, %s)) "
+						   "WHEN (false AND %s('%u'::regclass, NULL, %s::text, %s, %s)) "
 						   "EXECUTE FUNCTION %s()",
 						   quote_identifier(choose_trigger_name(source, definition->store)),
 						   name_for_statements(source), extension_function_name("geomq_definition"),
-						   definition->store, key, quote_literal_cstr(definition->structure),
+						   definition->store, quote_literal_cstr(definition->structure),
 						   definition->weighted ? "true" : "false", values,
 						   extension_function_name("geomq_trigger")));
+}
+
+char *
+definition_without_key(const char *condition)
+{
+	BoolExpr *both = stringToNode(condition);
+	FuncExpr *call = lsecond_node(FuncExpr, both->args);
+
+	lfirst(list_nth_cell(call->args, ARGUMENT_KEY)) = makeNullConst(REGCLASSOID, -1, InvalidOid);
+	return nodeToString(both);
 }
 
 List *
@@ -113,20 +127,29 @@ definition_columns(const Definition *definition)
 	{
 		Var *column = lfirst(cell);
 
-		if (column->varattno <= 0)
-			ereport(ERROR, (errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-							errmsg("a named index cannot use a system column or the whole row"),
-							errhint("List the columns, as in ROW(a, b).")));
 		if (!list_member_int(numbers, column->varattno))
 		{
 			numbers = lappend_int(numbers, column->varattno);
 			columns = lappend(columns, column);
 		}
 	}
+	return columns;
+}
+
+void
+definition_check_columns(const Definition *definition)
+{
+	List *columns = definition_columns(definition);
+	ListCell *cell;
+
+	foreach (cell, columns)
+		if (lfirst_node(Var, cell)->varattno <= 0)
+			ereport(ERROR, (errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+							errmsg("a named index cannot use a system column or the whole row"),
+							errhint("List the columns, as in ROW(a, b).")));
 	if (columns == NIL || list_length(columns) > MAX_COLUMNS)
 		ereport(ERROR, (errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
 						errmsg("a named index must use from 1 to %d columns", MAX_COLUMNS)));
-	return columns;
 }
 
 TupleDesc

@@ -2,11 +2,12 @@
  * What an index is made of.  It is kept as the condition of a trigger on the
  * source table, which never fires:
  *
- *   WHEN (false AND geomq_definition(store, key, structure, weighted, id, item..., weight))
+ *   WHEN (false AND geomq_definition(store, NULL, structure, weighted, id, item..., weight))
  *
  * So PostgreSQL itself follows renames, guards the columns and functions, copies
  * the trigger to partitions, and restores it after the data.  Dumps hold this
- * form: it must stay readable.
+ * form: it must stay readable.  Those of release 1.0 have the store's B-tree in
+ * place of the NULL, or a number that was once its OID.
  */
 #ifndef GEOMQ_DEFINITION_H
 #define GEOMQ_DEFINITION_H
@@ -19,6 +20,7 @@
 typedef struct Definition
 {
 	Oid store;
+	Oid key; /* what release 1.0 named as the store's B-tree; else invalid */
 	char *structure;
 	bool weighted;
 	List *values; /* expressions: the id, the item or lo and hi, then any weight */
@@ -27,11 +29,17 @@ typedef struct Definition
 /* False if the condition, which must come from pg_trigger, is of another form. */
 extern bool definition_read(const char *condition, Definition *definition);
 
-/* Creates the trigger.  "key" is the store's B-tree, named so that it is restored first. */
-extern void definition_write(const Definition *definition, Oid source, Oid key);
+/* Creates the trigger. */
+extern void definition_write(const Definition *definition, Oid source);
+
+/* A condition that definition_read accepts, with NULL for its key. */
+extern char *definition_without_key(const char *condition);
 
 /* A Var for each column that the values use, in the order of first use. */
 extern List *definition_columns(const Definition *definition);
+
+/* Fails unless the triggers can pass those columns on. */
+extern void definition_check_columns(const Definition *definition);
 
 /* The fields of an expression of type "record"; NULL for any other, or if they are unknown. */
 extern TupleDesc anonymous_row_fields(Node *expression);

@@ -2,7 +2,6 @@
 
 #include "access/htup_details.h"
 #include "access/table.h"
-#include "access/xact.h"
 #include "catalog/pg_attrdef.h"
 #include "catalog/pg_enum.h"
 #include "catalog/pg_proc.h"
@@ -12,41 +11,42 @@
 #include "nodes/nodeFuncs.h"
 #include "utils/builtins.h"
 #include "utils/fmgroids.h"
-#include "utils/inval.h"
 #include "utils/lsyscache.h"
-#include "utils/snapmgr.h"
 #include "utils/syscache.h"
 #include "utils/typcache.h"
 
 #include "core/base/host.h"
 #include "named/catalog/fingerprint.h"
-#include "named/util/snapshot_key.h"
 #include "pg/runtime/compat.h"
 
-/* A fact that no catalog gives. */
-#define INVALID_HASH 0
-
-/* The number of a facts row that holds for everyone.  Any other is a transaction's id. */
-#define FOR_ALL 0
-
-typedef struct FingerprintBuilder
+typedef struct Hasher
 {
-	Fingerprint fingerprint;
-	size_t capacity;
 	NamedIndex *index;
-} FingerprintBuilder;
+	List *hashes; /* of int64s */
+	List *labels; /* those of them that are of enum labels */
+	bool is_even; /* what is being added now */
+	bool calls_user_function;
+} Hasher;
 
-static void
-add_hash(FingerprintBuilder *list, int64 hash)
+static int64
+hash_state(Oid object, const void *state, size_t size, bool is_even)
 {
-	RESERVE(list->fingerprint.hashes, list->capacity, list->fingerprint.count + 1);
-	list->fingerprint.hashes[list->fingerprint.count++] = hash;
+	uint64 hash = hash_bytes_extended(state, (int) size, object);
+
+	/* The 4 keeps an even hash from being INVALID_HASH or EVEN_HASHES_MARK. */
+	return (int64) (is_even ? (hash | 4) & ~UINT64CONST(1) : hash | 1);
 }
 
 static void
-add_fact(FingerprintBuilder *list, Oid object, const void *state, size_t size)
+add_hash(Hasher *hasher, int64 hash)
 {
-	add_hash(list, (int64) (hash_bytes_extended(state, (int) size, object) | 1));
+	hasher->hashes = lappend(hasher->hashes, memcpy(palloc(sizeof hash), &hash, sizeof hash));
+}
+
+static void
+add_state(Hasher *hasher, Oid object, const void *state, size_t size)
+{
+	add_hash(hasher, hash_state(object, state, size, hasher->is_even));
 }
 
 static int
@@ -55,22 +55,30 @@ compare_hashes(const void *a, const void *b)
 	return COMPARE(*(const int64 *) a, *(const int64 *) b);
 }
 
-static Fingerprint
-finish_list(FingerprintBuilder *list)
+Fingerprint
+fingerprint_from_hashes(int64 *hashes, int count)
 {
-	Fingerprint fingerprint = list->fingerprint;
-
-	if (fingerprint.count > 1)
+	if (count > 1)
 	{
-		qsort(fingerprint.hashes, fingerprint.count, sizeof(int64), compare_hashes);
-		fingerprint.count =
-			(int) qunique(fingerprint.hashes, fingerprint.count, sizeof(int64), compare_hashes);
+		qsort(hashes, count, sizeof(int64), compare_hashes);
+		count = (int) qunique(hashes, count, sizeof(int64), compare_hashes);
 	}
-	return fingerprint;
+	return (Fingerprint){count, hashes};
+}
+
+static Fingerprint
+fingerprint_from_list(List *list)
+{
+	int64 *hashes = palloc(list_length(list) * sizeof(int64));
+	ListCell *cell;
+
+	foreach (cell, list)
+		hashes[foreach_current_index(cell)] = *(int64 *) lfirst(cell);
+	return fingerprint_from_hashes(hashes, list_length(list));
 }
 
 static void
-add_triggers(FingerprintBuilder *list, const IndexTable *table)
+add_triggers(Hasher *hasher, const IndexTable *table)
 {
 	ListCell *cell;
 
@@ -78,18 +86,18 @@ add_triggers(FingerprintBuilder *list, const IndexTable *table)
 	{
 		const IndexTrigger *trigger = lfirst(cell);
 
-		add_fact(list, trigger->oid, &trigger->version, sizeof trigger->version);
+		add_state(hasher, trigger->oid, &trigger->version, sizeof trigger->version);
 	}
 }
 
 /* Labels are stored by name. */
 static void
-add_enum(FingerprintBuilder *list, Oid type)
+add_enum(Hasher *hasher, Oid type)
 {
 	Relation catalog = table_open(EnumRelationId, AccessShareLock);
 	ScanKeyData key;
 
-	list->index->uses_definable_objects = true;
+	hasher->index->uses_definable_objects = true;
 	ScanKeyInit(&key, Anum_pg_enum_enumtypid, BTEqualStrategyNumber, F_OIDEQ,
 				ObjectIdGetDatum(type));
 
@@ -101,21 +109,24 @@ add_enum(FingerprintBuilder *list, Oid type)
 		Form_pg_enum label = (Form_pg_enum) GETSTRUCT(row);
 		char *state = psprintf("%u %s", version, NameStr(label->enumlabel));
 
-		add_fact(list, label->oid, state, strlen(state));
+		add_state(hasher, label->oid, state, strlen(state));
+		hasher->labels = lappend(hasher->labels, llast(hasher->hashes));
 	}
 	systable_endscan(scan);
 	table_close(catalog, AccessShareLock);
 }
 
 static void
-add_type(FingerprintBuilder *list, Oid type)
+add_type(Hasher *hasher, Oid type)
 {
 	type = getBaseType(type);
 	if (type_is_enum(type))
-		add_enum(list, type);
+		add_enum(hasher, type);
+	if (hasher->is_even && type_is_array(type))
+		add_type(hasher, get_element_type(type));
 	if (get_typtype(type) != TYPTYPE_COMPOSITE)
 		return;
-	list->index->relations = lappend_oid(list->index->relations, get_typ_typrelid(type));
+	hasher->index->relations = lappend_oid(hasher->index->relations, get_typ_typrelid(type));
 
 	TupleDesc fields = lookup_rowtype_tupdesc_copy(type, -1);
 
@@ -123,21 +134,40 @@ add_type(FingerprintBuilder *list, Oid type)
 	{
 		Oid state[] = {i, TupleDescAttr(fields, i)->atttypid};
 
-		add_fact(list, type, state, sizeof state);
+		add_state(hasher, type, state, sizeof state);
 		if (!TupleDescAttr(fields, i)->attisdropped)
-			add_type(list, state[1]);
+			add_type(hasher, state[1]);
 	}
+}
+
+/* What besides its body decides a function's result. */
+static void
+add_function_options(Hasher *hasher, HeapTuple row)
+{
+	Form_pg_proc form = (Form_pg_proc) GETSTRUCT(row);
+	char *state = psprintf("%d %d", form->proisstrict, form->prosecdef);
+	bool is_null;
+	Datum value = SysCacheGetAttr(PROCOID, row, Anum_pg_proc_proconfig, &is_null);
+
+	if (!is_null)
+		state = psprintf("%s %s", state, OidOutputFunctionCall(F_ARRAY_OUT, value));
+
+	/* Reading the tree drops its positions in the text of CREATE FUNCTION. */
+	value = SysCacheGetAttr(PROCOID, row, Anum_pg_proc_proargdefaults, &is_null);
+	if (!is_null)
+		state = psprintf("%s %s", state, nodeToString(stringToNode(TextDatumGetCString(value))));
+	add_hash(hasher, hash_state(form->oid, state, strlen(state), true));
 }
 
 static bool
 add_function(Oid function, void *argument)
 {
 	static const AttrNumber bodies[] = {Anum_pg_proc_prosrc, Anum_pg_proc_prosqlbody};
-	FingerprintBuilder *list = argument;
+	Hasher *hasher = argument;
 
 	if (function < FirstNormalObjectId)
 		return false;
-	list->index->uses_definable_objects = true;
+	hasher->index->uses_definable_objects = hasher->calls_user_function = true;
 
 	HeapTuple row = SearchSysCache1(PROCOID, ObjectIdGetDatum(function));
 
@@ -149,95 +179,125 @@ add_function(Oid function, void *argument)
 		Datum body = SysCacheGetAttr(PROCOID, row, bodies[i], &is_null);
 		const char *state = is_null ? "" : TextDatumGetCString(body);
 
-		add_fact(list, function, state, strlen(state));
+		add_state(hasher, function, state, strlen(state));
 	}
+	add_function_options(hasher, row);
 	ReleaseSysCache(row);
 	return false;
 }
 
 static bool
-add_functions(Node *node, void *list)
+add_functions(Node *node, void *hasher)
 {
 	if (node == NULL)
 		return false;
-	check_functions_in_node(node, add_function, list);
-	return expression_tree_walker(node, add_functions, list);
+	check_functions_in_node(node, add_function, hasher);
+	return expression_tree_walker(node, add_functions, hasher);
 }
 
-/* SET EXPRESSION rewrites a generated column and fires no trigger. */
+/* SET EXPRESSION changes a generated column and fires no trigger. */
 static void
-add_generated_columns(FingerprintBuilder *list, const IndexTable *table)
+add_generated_columns(Hasher *hasher, const IndexTable *table)
 {
 #if PG_VERSION_NUM >= 170000
 	ListCell *cell;
 
-	foreach (cell, list->index->columns)
+	foreach (cell, hasher->index->columns)
 	{
-		AttrNumber column = column_in_table(list->index, lfirst(cell), table->oid);
+		AttrNumber column = column_in_table(hasher->index, lfirst(cell), table->oid);
+		char kind = column > 0 ? get_attgenerated(table->oid, column) : '\0';
 
-		if (column != InvalidAttrNumber && get_attgenerated(table->oid, column))
-			add_fact(list, GetAttrDefaultOid(table->oid, column), &column, sizeof column);
+		if (kind != '\0')
+			add_state(hasher, GetAttrDefaultOid(table->oid, column), &column, sizeof column);
+
+		/* Release 1.0 read a virtual column as NULL, so its stores must not match. */
+		if (kind != '\0' && kind != ATTRIBUTE_GENERATED_STORED)
+			add_state(hasher, table->oid, &kind, sizeof kind);
 	}
 #endif
 }
 
-Fingerprint
-fingerprint_of_catalog(NamedIndex *index, const IndexTrigger *definition)
+static void
+add_table(Hasher *hasher, const IndexTable *table)
 {
-	FingerprintBuilder list = {.index = index};
+	add_triggers(hasher, table);
+	if (table->triggers != NIL)
+		add_generated_columns(hasher, table);
+}
+
+static void
+add_value_types(Hasher *hasher)
+{
 	ListCell *cell;
 
-	add_fact(&list, definition->oid, definition->condition, strlen(definition->condition));
-	add_triggers(&list, index->store_table);
-	foreach (cell, index->tables)
-	{
-		const IndexTable *table = lfirst(cell);
-
-		add_triggers(&list, table);
-		if (table->triggers != NIL)
-			add_generated_columns(&list, table);
-	}
-	add_functions((Node *) index->definition.values, &list);
-	foreach (cell, index->definition.values)
+	foreach (cell, hasher->index->definition.values)
 	{
 		Node *value = lfirst(cell);
 		TupleDesc fields = anonymous_row_fields(value);
 
-		add_type(&list, exprType(value));
+		add_type(hasher, exprType(value));
 		for (int i = 0; fields && i < fields->natts; i++)
-			add_type(&list, TupleDescAttr(fields, i)->atttypid);
+			add_type(hasher, TupleDescAttr(fields, i)->atttypid);
 	}
-	return finish_list(&list);
+}
+
+/* A new field changes what IS NULL says of a row, and a user's function may read a label's name. */
+static void
+add_column_types(Hasher *hasher)
+{
+	ListCell *cell;
+
+	foreach (cell, hasher->index->columns)
+	{
+		const Var *column = lfirst(cell);
+
+		if (column->varattno > 0 &&
+			(hasher->calls_user_function || type_is_rowtype(column->vartype)))
+			add_type(hasher, column->vartype);
+	}
+}
+
+int64
+hash_of_definition(const IndexTrigger *definition)
+{
+	return hash_state(definition->oid, definition->condition, strlen(definition->condition), false);
+}
+
+void
+fingerprint_compute(NamedIndex *index)
+{
+	Hasher hasher = {.index = index};
+	ListCell *cell;
+
+	add_hash(&hasher, hash_of_definition(index->definition_trigger));
+	add_triggers(&hasher, index->store_table);
+	foreach (cell, index->tables)
+		add_table(&hasher, lfirst(cell));
+	add_functions((Node *) index->definition.values, &hasher);
+	add_value_types(&hasher);
+
+	hasher.is_even = true;
+	add_hash(&hasher, EVEN_HASHES_MARK);
+	add_column_types(&hasher);
+
+	index->fingerprint = fingerprint_from_list(hasher.hashes);
+	index->labels = fingerprint_from_list(hasher.labels);
 }
 
 Fingerprint
-fingerprint_of_store(Store *store)
+fingerprint_of_table(NamedIndex *index, const IndexTable *table)
 {
-	FingerprintBuilder list = {0};
-	int64 self = current_writer_if_any();
+	Hasher hasher = {.index = index};
 
-	store_seek_rows(store, WRITER_FINGERPRINT, 0, PG_INT64_MAX);
-	while (store_next(store, ForwardScanDirection))
-	{
-		int64 number = store_key(store).number;
-		int count;
-		const int64 *hashes = store_details(store, &count);
-
-		if (number == FOR_ALL || (number == self && store->snapshot != SnapshotSelf))
-			for (int i = 0; i < count; i++)
-				add_hash(&list, hashes[i]);
-	}
-	return finish_list(&list);
+	add_table(&hasher, table);
+	return fingerprint_from_list(hasher.hashes);
 }
 
 bool
-fingerprint_holds(const NamedIndex *index)
+fingerprint_has(Fingerprint fingerprint, int64 hash)
 {
-	Store *store = store_open(index->store, AccessShareLock, SnapshotSelf);
-	bool hold = fingerprint_equal(fingerprint_of_store(store), index->fingerprint);
-
-	store_close(store);
-	return hold;
+	return fingerprint.count > 0 &&
+		   bsearch(&hash, fingerprint.hashes, fingerprint.count, sizeof(int64), compare_hashes);
 }
 
 bool
@@ -247,48 +307,43 @@ fingerprint_equal(Fingerprint a, Fingerprint b)
 }
 
 Fingerprint
+fingerprint_union(Fingerprint a, Fingerprint b)
+{
+	int64 *hashes = palloc((a.count + b.count) * sizeof(int64));
+
+	for (int i = 0; i < a.count + b.count; i++)
+		hashes[i] = i < a.count ? a.hashes[i] : b.hashes[i - a.count];
+	return fingerprint_from_hashes(hashes, a.count + b.count);
+}
+
+Fingerprint
 fingerprint_minus(Fingerprint a, Fingerprint b)
 {
-	FingerprintBuilder rest = {0};
+	Fingerprint rest = {.hashes = palloc(a.count * sizeof(int64))};
 
 	for (int i = 0; i < a.count; i++)
-		if (b.count == 0 ||
-			!bsearch(&a.hashes[i], b.hashes, b.count, sizeof(int64), compare_hashes))
-			add_hash(&rest, a.hashes[i]);
-	return rest.fingerprint;
+		if (!fingerprint_has(b, a.hashes[i]))
+			rest.hashes[rest.count++] = a.hashes[i];
+	return rest;
 }
 
-static void
-write_fingerprint(Oid oid, int64 number, Fingerprint fingerprint)
+Fingerprint
+fingerprint_lacking(const NamedIndex *index, Fingerprint stored)
 {
-	Store *store = store_open(oid, RowExclusiveLock, SnapshotSelf);
+	Fingerprint lacking = fingerprint_minus(index->fingerprint, stored);
+	int odd_count = 0;
 
-	store_insert_details(store, (RowKey){WRITER_FINGERPRINT, number}, fingerprint.hashes,
-						 fingerprint.count);
-	store_close(store);
-
-	/* Readers look at the facts only when they have nothing cached. */
-	CacheInvalidateRelcacheByRelid(oid);
-	CommandCounterIncrement();
+	if (fingerprint_has(stored, EVEN_HASHES_MARK))
+		return lacking;
+	for (int i = 0; i < lacking.count; i++)
+		if (lacking.hashes[i] & 1)
+			lacking.hashes[odd_count++] = lacking.hashes[i];
+	return (Fingerprint){odd_count, lacking.hashes};
 }
 
-void
-fingerprint_append(Oid store, Fingerprint fingerprint)
+bool
+fingerprint_matches(const NamedIndex *index, Fingerprint stored)
 {
-	write_fingerprint(store, FOR_ALL, fingerprint);
-}
-
-void
-fingerprint_invalidate(Oid store)
-{
-	write_fingerprint(store, FOR_ALL, (Fingerprint){1, &(int64){INVALID_HASH}});
-}
-
-void
-fingerprint_invalidate_for_self(Oid store, Snapshot used)
-{
-	if (IsolationUsesXactSnapshot() &&
-		!snapshot_key_has_same_commits(snapshot_key_of(used),
-									   snapshot_key_of(GetTransactionSnapshot())))
-		write_fingerprint(store, current_writer(), (Fingerprint){1, &(int64){INVALID_HASH}});
+	return fingerprint_minus(stored, index->fingerprint).count == 0 &&
+		   fingerprint_minus(fingerprint_lacking(index, stored), index->labels).count == 0;
 }

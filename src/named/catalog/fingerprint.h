@@ -2,37 +2,45 @@
  * What an index's contents rest on besides the table's rows: that its triggers
  * were never off, and that its functions and types mean what they did.
  *
- * Each fact is a hash.  A store keeps those it was built under and is believed
- * only while the catalog gives the same, so no change has to be caught as it
- * happens.  The hashes are stored: hash the same things in every release.
+ * A fingerprint has a hash for each such piece of the catalog.  A store keeps the
+ * one it was built under and is believed only while the catalog gives the same,
+ * so no change has to be caught as it happens.  The one difference allowed is a
+ * new enum label, which the first writer after it records.
+ *
+ * The hashes are stored, so what goes into one never changes.  Odd hashes are
+ * those of release 1.0.  Even ones came later, and are not asked of a store that
+ * was built without them.
  */
 #ifndef GEOMQ_FINGERPRINT_H
 #define GEOMQ_FINGERPRINT_H
 
 #include "named/catalog/named_index.h"
-#include "named/storage/store.h"
 
-/* Also notes in the index which changes to the catalog concern it. */
-extern Fingerprint fingerprint_of_catalog(NamedIndex *index, const IndexTrigger *definition);
+/* In a store, a hash that no catalog gives. */
+#define INVALID_HASH 0
 
-/* Those that the store's snapshot sees. */
-extern Fingerprint fingerprint_of_store(Store *store);
+/* In every fingerprint that has the even hashes. */
+#define EVEN_HASHES_MARK 2
 
-/* Whether the newest ones in the store are the catalog's. */
-extern bool fingerprint_holds(const NamedIndex *index);
+/* Sets the index's fingerprint and labels, and notes which changes to the catalog concern it. */
+extern void fingerprint_compute(NamedIndex *index);
 
+/* The share of one of its tables in that, and of its definition. */
+extern Fingerprint fingerprint_of_table(NamedIndex *index, const IndexTable *table);
+extern int64 hash_of_definition(const IndexTrigger *definition);
+
+/* Sorts the hashes in place, and drops repeats. */
+extern Fingerprint fingerprint_from_hashes(int64 *hashes, int count);
+
+extern bool fingerprint_has(Fingerprint fingerprint, int64 hash);
 extern bool fingerprint_equal(Fingerprint a, Fingerprint b);
+extern Fingerprint fingerprint_union(Fingerprint a, Fingerprint b);
 extern Fingerprint fingerprint_minus(Fingerprint a, Fingerprint b);
 
-extern void fingerprint_append(Oid store, Fingerprint fingerprint);
+/* The catalog's hashes that a store should have and does not. */
+extern Fingerprint fingerprint_lacking(const NamedIndex *index, Fingerprint stored);
 
-/* Keeps the store from being believed until it is rebuilt. */
-extern void fingerprint_invalidate(Oid store);
-
-/*
- * Says that this transaction has stored rows that its own snapshot does not
- * see, if that is so.  They were read with the given snapshot.
- */
-extern void fingerprint_invalidate_for_self(Oid store, Snapshot used);
+/* Whether a store with this fingerprint can be believed. */
+extern bool fingerprint_matches(const NamedIndex *index, Fingerprint stored);
 
 #endif

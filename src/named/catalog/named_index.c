@@ -8,7 +8,9 @@
 AttrNumber
 column_in_table(const NamedIndex *index, const Var *column, Oid table)
 {
-	return get_attnum(table, get_attname(index->source, column->varattno, false));
+	const char *name = get_attname(index->source, column->varattno, true);
+
+	return name ? get_attnum(table, name) : InvalidAttrNumber;
 }
 
 bool

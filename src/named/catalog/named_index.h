@@ -21,6 +21,8 @@ typedef struct IndexTable
 	Oid oid;
 	char kind;
 	Oid file;
+	TransactionId version;  /* that wrote its pg_class row */
+	TransactionId attached; /* the last to attach it, or a table between it and the source */
 	bool is_unlogged;
 	List *triggers; /* the index's internal ones */
 } IndexTable;
@@ -30,7 +32,7 @@ typedef struct NamedIndex
 	Oid store;
 	Oid source;
 	Oid owner; /* of the source */
-	Oid definition_trigger;
+	const IndexTrigger *definition_trigger;
 	Definition definition;
 	List *columns; /* Vars of the source */
 
@@ -42,20 +44,26 @@ typedef struct NamedIndex
 	/* Sentences that say why writes are not followed, or NULL. */
 	const char *obstacle; /* one that only the user can remove */
 	const char *problem;  /* that, or one that a refresh removes */
+
 	Fingerprint fingerprint;
+	Fingerprint labels; /* its hashes of enum labels, which a store may lack */
+
+	/* Found true of the newest state of the store.  False means "not known". */
+	bool is_sound;
+	bool has_all_labels;
 
 	MemoryContext context;
-	struct Recipe *recipe;       /* belongs to row_eval.c */
-	struct SnapshotParts *views; /* belongs to snapshot_parts.c */
-	bool fold_has_failed;        /* belongs to autocompact.c */
+	struct Recipe *recipe;             /* belongs to row_eval.c */
+	struct SnapshotParts *by_snapshot; /* belongs to snapshot_parts.c */
+	bool fold_has_failed;              /* belongs to autocompact.c */
 
 	bool is_current;
-	List *relations; /* a change to any of them ends is_current */
-	bool uses_definable_objects;
+	List *relations;             /* a change to any of them ends is_current */
+	bool uses_definable_objects; /* so does a change to any function or enum */
 	dlist_node link;
 } NamedIndex;
 
-/* The number that one of the index's columns has in a partition. */
+/* The number that one of the index's columns has in a partition; 0 if either has gone. */
 extern AttrNumber column_in_table(const NamedIndex *index, const Var *column, Oid table);
 
 /* A crash must empty the store if, and only if, it empties any of the table. */

@@ -24,6 +24,7 @@
 #include "pg/runtime/compat.h"
 #include "pg/runtime/export.h"
 #include "pg/value/build_value.h"
+#include "named/catalog/soundness.h"
 
 enum
 {
@@ -77,6 +78,25 @@ choose_schema(RangeVar *name)
 	return schema;
 }
 
+/* Queries give only the name, so to skip another table's index would hand them its rows. */
+static bool
+exists_already(Oid store, Oid source)
+{
+	const NamedIndex *index = OidIsValid(store) ? named_index_find(store) : NULL;
+
+	if (index == NULL)
+		return false;
+	if (index->source != source)
+		ereport(ERROR, (errcode(ERRCODE_DUPLICATE_TABLE),
+						errmsg("named index %s already exists on table %s, not on %s",
+							   name_for_people(store), name_for_statements(index->source),
+							   name_for_statements(source)),
+						errhint("Give the index another name, or put a schema before it.")));
+	ereport(NOTICE, (errcode(ERRCODE_DUPLICATE_TABLE),
+					 errmsg("named index %s already exists, skipping", name_for_people(store))));
+	return true;
+}
+
 SQL_FUNCTION(geomq_create_index)
 {
 	PreventCommandIfReadOnly("geomq_create_index");
@@ -89,35 +109,28 @@ SQL_FUNCTION(geomq_create_index)
 	Relation table = open_source(source);
 	char *structure = optional_text(fcinfo, ARGUMENT_STRUCTURE);
 	Definition definition = {.structure = structure ? structure : "auto"};
-	Oid key;
 
 	structure_from_name(definition.structure);
 	parse_values(&definition, table, optional_text(fcinfo, ARGUMENT_ITEM),
 				 optional_text(fcinfo, ARGUMENT_ID), optional_text(fcinfo, ARGUMENT_WEIGHT));
 	relation_close(table, NoLock);
-	definition_columns(&definition);
+	definition_check_columns(&definition);
 
 	Oid schema = choose_schema(name);
-	Oid existing = get_relname_relid(name->relname, schema);
 
 	if (!PG_ARGISNULL(ARGUMENT_IF_NOT_EXISTS) && PG_GETARG_BOOL(ARGUMENT_IF_NOT_EXISTS) &&
-		OidIsValid(existing) && named_index_find(existing))
-	{
-		ereport(NOTICE,
-				(errcode(ERRCODE_DUPLICATE_TABLE),
-				 errmsg("named index %s already exists, skipping", name_for_people(existing))));
+		exists_already(get_relname_relid(name->relname, schema), source))
 		PG_RETURN_VOID();
-	}
-	definition.store = store_create(schema, name->relname, relation_owner(source), &key);
+	definition.store = store_create(schema, name->relname, relation_owner(source));
 
 	/* As in a restore, the event trigger does the rest, unless event triggers are off. */
-	definition_write(&definition, source, key);
+	definition_write(&definition, source);
 
 	NamedIndex *index = named_index_lock(definition.store, AccessShareLock);
 
 	if (index == NULL)
 		elog(ERROR, "the definition of a new named index cannot be read back");
-	if (!named_index_is_sound(index))
+	if (!named_index_is_sound(&index))
 		named_index_rebuild(index);
 	PG_RETURN_VOID();
 }
@@ -147,12 +160,12 @@ SQL_FUNCTION(geomq_refresh_index)
 	bool rebuild = PG_GETARG_BOOL(1);
 
 	require_owner(index->source);
-	if (rebuild || !named_index_is_sound(index))
+	if (rebuild || !named_index_is_sound(&index))
 	{
 		check_not_being_written(index);
 		index = follow_new_partitions(named_index_reload(index));
 	}
-	if (rebuild || !named_index_is_sound(index))
+	if (rebuild || !named_index_is_sound(&index))
 		named_index_rebuild(index);
 	else
 		fold_on_request(index);
@@ -175,7 +188,7 @@ SQL_FUNCTION(geomq_drop_index)
 
 	ObjectAddresses *objects = new_object_addresses();
 
-	add_exact_object_address(&(ObjectAddress){TriggerRelationId, index->definition_trigger, 0},
+	add_exact_object_address(&(ObjectAddress){TriggerRelationId, index->definition_trigger->oid, 0},
 							 objects);
 	add_exact_object_address(&(ObjectAddress){RelationRelationId, index->store, 0}, objects);
 	performMultipleDeletions(objects, DROP_RESTRICT, 0);

@@ -1,7 +1,7 @@
 /*
  * The event trigger.  It spares users a refresh after a restore, a new
- * partition, a new owner or a new enum label.  Where it does not fire, those
- * make queries fail until a refresh.
+ * partition or a new owner.  Where it does not fire, those make queries fail
+ * until a refresh.  It touches only the indexes of the table that is named.
  */
 #include "postgres.h"
 
@@ -14,6 +14,7 @@
 #include "named/ddl/rebuild.h"
 #include "named/util/names.h"
 #include "pg/runtime/export.h"
+#include "named/catalog/soundness.h"
 
 static const IndexTrigger *
 created_definition(Oid table, const char *name)
@@ -42,7 +43,7 @@ after_create_trigger(const CreateTrigStmt *statement)
 
 	NamedIndex *index = named_index_lock(trigger->definition.store, AccessShareLock);
 
-	if (index == NULL || index->definition_trigger != trigger->oid)
+	if (index == NULL || index->definition_trigger->oid != trigger->oid)
 		ereport(ERROR, (errcode(ERRCODE_INVALID_OBJECT_DEFINITION),
 						errmsg("%s cannot hold this named index",
 							   name_for_people(trigger->definition.store)),
@@ -54,16 +55,12 @@ after_create_trigger(const CreateTrigStmt *statement)
 static void
 follow_change(NamedIndex *index)
 {
-	if (!has_right_persistence(index) && !index->obstacle)
-	{
-		named_index_rebuild(index);
-		return;
-	}
-	index = follow_new_partitions(follow_new_owner(index));
-
-	/* Undoing the change would not bring back the writes that were missed. */
-	if (index->problem)
-		fingerprint_invalidate(index->store);
+	if (has_right_persistence(index))
+		follow_new_partitions(follow_new_owner(index));
+	else if (index->obstacle == NULL)
+		named_index_rebuild_if_possible(index);
+	else
+		fingerprint_invalidate(index->store); /* a crash could empty one and not the other */
 }
 
 static void
@@ -78,42 +75,20 @@ after_table_change(const RangeVar *name)
 	{
 		NamedIndex *index = named_index_find(lfirst_oid(cell));
 
-		if (index == NULL || (index->problem == NULL && table != index->store))
-			continue;
-
-		/* A store that has been made unfit fails here, and the change with it. */
-		fingerprint_holds(index);
-		follow_change(index);
+		if (index && index->store == table)
+			store_check_layout(table);
+		if (index && index->problem)
+			follow_change(index);
 	}
 }
 
 static void
-after_new_label(void)
+after_create_index(const IndexStmt *statement)
 {
-	ListCell *cell;
+	Oid table = RangeVarGetRelid(statement->relation, NoLock, true);
 
-	foreach (cell, all_stores())
-	{
-		NamedIndex *index = named_index_find(lfirst_oid(cell));
-
-		if (index && index->uses_definable_objects && index->problem == NULL)
-			follow_new_label(index);
-	}
-}
-
-/* Putting the old body back would not correct the rows that the new one had logged. */
-static void
-after_replace_function(void)
-{
-	ListCell *cell;
-
-	foreach (cell, all_stores())
-	{
-		NamedIndex *index = named_index_find(lfirst_oid(cell));
-
-		if (index && index->uses_definable_objects && !fingerprint_holds(index))
-			fingerprint_invalidate(index->store);
-	}
+	if (OidIsValid(table) && named_index_find(table))
+		store_check_layout(table);
 }
 
 SQL_FUNCTION(geomq_after_ddl)
@@ -134,9 +109,7 @@ SQL_FUNCTION(geomq_after_ddl)
 	else if (IsA(statement, CreateStmt))
 		foreach (cell, ((CreateStmt *) statement)->inhRelations)
 			after_table_change(lfirst(cell));
-	else if (IsA(statement, AlterEnumStmt) && ((AlterEnumStmt *) statement)->oldVal == NULL)
-		after_new_label();
-	else if (IsA(statement, CreateFunctionStmt) && ((CreateFunctionStmt *) statement)->replace)
-		after_replace_function();
+	else if (IsA(statement, IndexStmt))
+		after_create_index((IndexStmt *) statement);
 	PG_RETURN_VOID();
 }

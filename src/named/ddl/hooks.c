@@ -2,6 +2,7 @@
 
 #include "access/xact.h"
 #include "executor/executor.h"
+#include "optimizer/planner.h"
 
 #include "named/catalog/catalog_cache.h"
 #include "named/ddl/hooks.h"
@@ -11,14 +12,29 @@
 #include "named/write/autocompact.h"
 #include "named/write/change_log.h"
 #include "pg/functions/query_call.h"
+#include "named/read/early_locks.h"
 
+static create_upper_paths_hook_type next_upper_paths;
 static ExecutorStart_hook_type next_executor_start;
 
-/* A query may go parallel, and workers see only what is in the store. */
+/* A session's first query loads the library while it is being planned, too late for planner_hook.
+ */
+static void
+on_upper_paths(PlannerInfo *root, UpperRelationKind stage, RelOptInfo *input, RelOptInfo *output,
+			   void *extra)
+{
+	if (next_upper_paths)
+		next_upper_paths(root, stage, input, output, extra);
+	if (stage == UPPERREL_FINAL)
+		lock_planned_indexes(root);
+}
+
 static void
 on_executor_start(QueryDesc *query, int flags)
 {
+	/* The query may go parallel, and workers see only what is in the store. */
 	log_flush();
+	keep_late_locks_in_leader(query);
 	(next_executor_start ? next_executor_start : standard_ExecutorStart)(query, flags);
 }
 
@@ -59,6 +75,8 @@ named_init(void)
 {
 	name_resolver = resolve_name;
 	log_observer = snapshot_parts_note_write;
+	next_upper_paths = create_upper_paths_hook;
+	create_upper_paths_hook = on_upper_paths;
 	next_executor_start = ExecutorStart_hook;
 	ExecutorStart_hook = on_executor_start;
 	catalog_cache_init();

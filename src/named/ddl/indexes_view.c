@@ -3,7 +3,6 @@
  */
 #include "postgres.h"
 
-#include "access/xlog.h"
 #include "funcapi.h"
 #include "miscadmin.h"
 #include "utils/builtins.h"
@@ -11,13 +10,14 @@
 #include "utils/ruleutils.h"
 #include "utils/snapmgr.h"
 
-#include "named/ddl/rebuild.h"
 #include "named/read/resolver.h"
 #include "named/storage/manifest.h"
 #include "named/util/names.h"
 #include "named/write/change_log.h"
 #include "pg/functions/result_table.h"
 #include "pg/runtime/export.h"
+#include "named/catalog/soundness.h"
+#include "named/util/subtransaction.h"
 
 enum
 {
@@ -49,9 +49,12 @@ describe_contents(const NamedIndex *index, NullableDatum *values)
 	if (manifest)
 	{
 		manifest_visit_log(store, manifest, 0, totals_add, &totals);
-		values[COLUMN_PENDING] = PRESENT(Int64GetDatum(totals.rows));
+
+		int64 pending = totals.rows;
+
 		foreach (cell, manifest_parts(store, manifest))
 			totals_add(lfirst(cell), &totals);
+		values[COLUMN_PENDING] = PRESENT(Int64GetDatum(pending));
 		values[COLUMN_ITEMS] = PRESENT(Int64GetDatum(totals.rows - 2 * totals.removed_rows));
 		values[COLUMN_PARTS] = PRESENT(Int32GetDatum(manifest->part_count));
 		values[COLUMN_BYTES] = PRESENT(Int64GetDatum(totals.bytes));
@@ -67,25 +70,55 @@ expression_text(const NamedIndex *index, void *expression)
 	return text_column(deparse_expression(expression, context, false, false));
 }
 
-static void
-describe(const NamedIndex *index, NullableDatum *values)
+typedef struct ViewRow
 {
+	Oid store;
+	NullableDatum values[COLUMN_COUNT];
+} ViewRow;
+
+static void
+describe(void *argument)
+{
+	NamedIndex *index = named_index_lock(((ViewRow *) argument)->store, AccessShareLock);
+	NullableDatum *values = ((ViewRow *) argument)->values;
+
+	if (index == NULL)
+		return;
+
 	const Definition *definition = &index->definition;
-	bool is_absent = index->store_table->is_unlogged && RecoveryInProgress();
-	bool is_sound = !is_absent && named_index_is_sound(index);
 
 	values[COLUMN_NAME] = text_column(name_for_people(index->store));
 	values[COLUMN_TABLE] = PRESENT(ObjectIdGetDatum(index->source));
 	values[COLUMN_ITEM] = expression_text(index, definition_item(definition));
 	values[COLUMN_ID] = expression_text(index, linitial(definition->values));
-	values[COLUMN_WEIGHT] =
-		definition->weighted ? expression_text(index, llast(definition->values)) : ABSENT;
+	if (definition->weighted)
+		values[COLUMN_WEIGHT] = expression_text(index, llast(definition->values));
 	values[COLUMN_STRUCTURE] = text_column(definition->structure);
-	values[COLUMN_NEEDS_REFRESH] = PRESENT(BoolGetDatum(!is_sound));
-	for (int column = COLUMN_ITEMS; column <= COLUMN_BYTES; column++)
-		values[column] = ABSENT;
-	if (is_sound && may_ask(index))
+
+	/* This stands if the store cannot be read. */
+	values[COLUMN_NEEDS_REFRESH] = PRESENT(BoolGetDatum(true));
+	if (!named_index_is_sound(&index))
+		return;
+	if (may_ask(index))
 		describe_contents(index, values);
+	values[COLUMN_NEEDS_REFRESH] = PRESENT(BoolGetDatum(false));
+}
+
+/* Anyone may list the indexes, so the locks are not kept, and one bad store hides no other. */
+static void
+add_row(ReturnSetInfo *result, Oid store)
+{
+	ViewRow row = {.store = store};
+
+	for (int column = 0; column < COLUMN_COUNT; column++)
+		row.values[column] = ABSENT;
+
+	ErrorData *error = run_in_subtransaction(describe, &row, UNDO_WORK);
+
+	if (error && !store_is_at_fault(error))
+		ReThrowError(error);
+	if (!row.values[COLUMN_NAME].isnull)
+		result_table_add(&(ResultTable){result->setDesc, result->setResult}, row.values);
 }
 
 SQL_FUNCTION(geomq_list_indexes)
@@ -99,14 +132,6 @@ SQL_FUNCTION(geomq_list_indexes)
 	MemoryContextSwitchTo(caller);
 	log_flush();
 	foreach (cell, all_stores())
-	{
-		const NamedIndex *index = named_index_lock(lfirst_oid(cell), AccessShareLock);
-		NullableDatum row[COLUMN_COUNT];
-
-		if (index == NULL)
-			continue;
-		describe(index, row);
-		result_table_add(&(ResultTable){result->setDesc, result->setResult}, row);
-	}
+		add_row(result, lfirst_oid(cell));
 	return (Datum) 0;
 }

@@ -1,13 +1,10 @@
 #include "postgres.h"
 
-#include "access/table.h"
-#include "access/tableam.h"
 #include "access/xact.h"
 #include "catalog/pg_class.h"
 #include "catalog/pg_inherits.h"
 #include "commands/tablecmds.h"
 #include "storage/lmgr.h"
-#include "utils/inval.h"
 #include "utils/lsyscache.h"
 #include "utils/snapmgr.h"
 
@@ -20,6 +17,8 @@
 #include "named/write/change_log.h"
 #include "named/write/table_scan.h"
 #include "pg/value/build_value.h"
+#include "named/catalog/soundness.h"
+#include "named/util/subtransaction.h"
 
 typedef struct Rebuild
 {
@@ -27,12 +26,6 @@ typedef struct Rebuild
 	Manifest *manifest;
 	List *parts;
 } Rebuild;
-
-bool
-named_index_is_sound(const NamedIndex *index)
-{
-	return index->problem == NULL && fingerprint_holds(index);
-}
 
 NamedIndex *
 follow_new_owner(NamedIndex *index)
@@ -111,8 +104,43 @@ named_index_rebuild(NamedIndex *index)
 				(errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
 				 errmsg("a named index cannot follow table %s", name_for_people(index->source)),
 				 errdetail_internal("%s", index->obstacle)));
+	if (!fingerprint_holds(&index))
+	{
+		definition_check_columns(&index->definition);
+		require_immutable(index);
+	}
 	index = follow_persistence(follow_new_owner(index));
 	replace_contents(install_triggers(index));
+}
+
+static void
+rebuild_in_subtransaction(void *index)
+{
+	named_index_rebuild(index);
+}
+
+void
+named_index_rebuild_if_possible(NamedIndex *index)
+{
+	if (fingerprint_holds(&index))
+	{
+		named_index_rebuild(index);
+		return;
+	}
+
+	ErrorData *error = run_in_subtransaction(rebuild_in_subtransaction, index, KEEP_WORK);
+
+	if (error == NULL)
+		return;
+
+	/* These say nothing about the index, and the statement may well succeed next time. */
+	if (ERRCODE_TO_CATEGORY(error->sqlerrcode) == ERRCODE_TRANSACTION_ROLLBACK ||
+		error->sqlerrcode == ERRCODE_LOCK_NOT_AVAILABLE)
+		ReThrowError(error);
+	fingerprint_invalidate(index->store);
+	ereport(WARNING,
+			(errcode(error->sqlerrcode), errmsg("named index %s still needs a refresh: %s",
+												name_for_people(index->store), error->message)));
 }
 
 /* Nothing of a table without triggers has been logged, so all its rows are still to add. */
@@ -122,7 +150,7 @@ follow_new_partitions(NamedIndex *index)
 	List *newcomers = NIL;
 	ListCell *cell;
 
-	if (index->problem == NULL || index->obstacle || !fingerprint_holds(index))
+	if (index->problem == NULL || !fingerprint_holds(&index) || index->obstacle)
 		return index;
 	foreach (cell, index->tables)
 	{
@@ -131,7 +159,7 @@ follow_new_partitions(NamedIndex *index)
 		if (table->kind == RELKIND_RELATION && table->triggers == NIL)
 		{
 			LockRelationOid(table->oid, ShareRowExclusiveLock);
-			newcomers = lappend(newcomers, table);
+			newcomers = lappend_oid(newcomers, table->oid);
 		}
 	}
 	if (!index->is_current)
@@ -139,25 +167,21 @@ follow_new_partitions(NamedIndex *index)
 	if (newcomers == NIL)
 		return index;
 
-	Fingerprint known = index->fingerprint;
+	foreach (cell, index->tables)
+		if (list_member_oid(newcomers, ((IndexTable *) lfirst(cell))->oid))
+			install_table_triggers(index, lfirst(cell));
 
-	foreach (cell, newcomers)
-		install_table_triggers(index, lfirst(cell));
-	index = named_index_reload(index);
-	foreach (cell, newcomers)
-		table_scan_into_log(index, lfirst(cell), false);
-	fingerprint_append(index->store, fingerprint_minus(index->fingerprint, known));
-	return named_index_reload(index);
-}
+	/* Their own hashes only, so that no other change to the catalog is taken as followed. */
+	NamedIndex *grown = named_index_reload(index);
+	List *tables = NIL;
 
-void
-follow_new_label(NamedIndex *index)
-{
-	Store *store = store_open(index->store, AccessShareLock, SnapshotSelf);
-	Fingerprint known = fingerprint_of_store(store);
-	Fingerprint added = fingerprint_minus(index->fingerprint, known);
-
-	store_close(store);
-	if (added.count == 1 && index->fingerprint.count == known.count + 1)
-		fingerprint_append(index->store, added);
+	foreach (cell, grown->tables)
+		if (list_member_oid(newcomers, ((IndexTable *) lfirst(cell))->oid))
+		{
+			tables = lappend(tables, lfirst(cell));
+			fingerprint_append(grown->store, fingerprint_of_table(grown, lfirst(cell)));
+		}
+	foreach (cell, tables)
+		table_scan_into_log(grown->store, lfirst(cell), false);
+	return named_index_reload(grown);
 }

@@ -6,19 +6,19 @@
 
 #include "named/catalog/catalog_cache.h"
 
-/* Whether the newest state of the index can be believed. */
-extern bool named_index_is_sound(const NamedIndex *index);
-
 /* Mends the triggers and builds the index anew.  Writers wait; readers do not. */
 extern void named_index_rebuild(NamedIndex *index);
+
+/*
+ * Likewise, for a statement that has other business.  If the index needed a
+ * refresh already and cannot be built, it stays so and the statement goes on.
+ */
+extern void named_index_rebuild_if_possible(NamedIndex *index);
 
 /* Gives the store to the source's owner. */
 extern NamedIndex *follow_new_owner(NamedIndex *index);
 
 /* Takes in new partitions, if nothing else is amiss. */
 extern NamedIndex *follow_new_partitions(NamedIndex *index);
-
-/* To be called when a label has just been added to some enum. */
-extern void follow_new_label(NamedIndex *index);
 
 #endif

@@ -3,7 +3,6 @@
 #include "access/htup_details.h"
 #include "access/table.h"
 #include "access/xact.h"
-
 #include "catalog/dependency.h"
 #include "catalog/indexing.h"
 #include "catalog/objectaddress.h"
@@ -14,10 +13,13 @@
 #include "storage/lmgr.h"
 #include "utils/inval.h"
 #include "utils/rel.h"
+#include "utils/builtins.h"
+#include "utils/snapmgr.h"
 
 #include "named/ddl/trigger_install.h"
 #include "named/util/names.h"
 #include "named/write/row_trigger.h"
+#include "named/catalog/soundness.h"
 
 static void
 depend(Oid class, Oid object, Oid on_class, Oid on_object)
@@ -97,7 +99,7 @@ definition_on(const NamedIndex *index, Oid table)
 				trigger->definition.store == index->store)
 				return trigger->oid;
 		}
-	return index->definition_trigger;
+	return index->definition_trigger->oid;
 }
 
 /* The triggers that outlast the definition, as pg_dump --clean drops that and then the store. */
@@ -165,6 +167,53 @@ tie_store_to_source(const NamedIndex *index)
 	depend(RelationRelationId, index->store, RelationRelationId, index->source);
 }
 
+static void
+set_condition(const IndexTrigger *trigger)
+{
+	Relation catalog = table_open(TriggerRelationId, RowExclusiveLock);
+	HeapTuple row = get_catalog_object_by_oid(catalog, Anum_pg_trigger_oid, trigger->oid);
+
+	row = heap_modify_tuple_by_cols(
+		row, RelationGetDescr(catalog), 1, &(int){Anum_pg_trigger_tgqual},
+		&(Datum){CStringGetTextDatum(trigger->condition)}, &(bool){false});
+	CatalogTupleUpdate(catalog, &row->t_self, row);
+	CacheInvalidateRelcacheByRelid(trigger->table);
+	table_close(catalog, RowExclusiveLock);
+}
+
+static void
+forget_dependency(Oid trigger, Oid relation)
+{
+	deleteDependencyRecordsForSpecific(TriggerRelationId, trigger, DEPENDENCY_NORMAL,
+									   RelationRelationId, relation);
+	CommandCounterIncrement();
+}
+
+void
+tie_definition_to_key(const NamedIndex *index)
+{
+	IndexTrigger definition = *index->definition_trigger;
+	Oid named = index->definition.key;
+	Store *store = store_open(index->store, AccessShareLock, SnapshotSelf);
+	Oid key = RelationGetRelid((Relation) linitial(store->keys));
+
+	store_close(store);
+	if (OidIsValid(named))
+	{
+		definition.condition = definition_without_key(definition.condition);
+		set_condition(&definition);
+		fingerprint_replace_hash(index->store, hash_of_definition(index->definition_trigger),
+								 hash_of_definition(&definition));
+
+		/* A restore binds a dead OID to whatever has it now. */
+		if (named != index->source && named != index->store)
+			forget_dependency(definition.oid, named);
+	}
+	forget_dependency(definition.oid, key);
+	recordDependencyOn(&(ObjectAddress){TriggerRelationId, definition.oid, 0},
+					   &(ObjectAddress){RelationRelationId, key, 0}, DEPENDENCY_NORMAL);
+}
+
 NamedIndex *
 install_triggers(NamedIndex *index)
 {
@@ -173,6 +222,7 @@ install_triggers(NamedIndex *index)
 	foreach (cell, index->tables)
 		install_table_triggers(index, lfirst(cell));
 	install_table_triggers(index, index->store_table);
+	tie_definition_to_key(index);
 	index = named_index_reload(index);
 	tie_store_to_source(index);
 	CommandCounterIncrement();

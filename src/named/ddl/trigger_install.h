@@ -11,4 +11,11 @@
 extern NamedIndex *install_triggers(NamedIndex *index);
 extern void install_table_triggers(const NamedIndex *index, const IndexTable *table);
 
+/*
+ * Has the definition depend on the store's B-tree, so that a parallel restore
+ * makes that first.  It must not name it, as release 1.0's did: REINDEX
+ * CONCURRENTLY changes the OID, and mends dependencies but not conditions.
+ */
+extern void tie_definition_to_key(const NamedIndex *index);
+
 #endif

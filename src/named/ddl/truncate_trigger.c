@@ -12,6 +12,7 @@
 #include "named/write/truncate_state.h"
 #include "named/write/table_scan.h"
 #include "pg/runtime/export.h"
+#include "named/catalog/soundness.h"
 
 static void
 before_truncate(NamedIndex *index, Oid table)
@@ -23,7 +24,8 @@ before_truncate(NamedIndex *index, Oid table)
 	truncation->needs_rebuild |= table == index->source || table == index->store;
 	CommandCounterIncrement();
 	if (!truncation->needs_rebuild)
-		table_scan_into_log(index, &(IndexTable){.oid = table, .kind = RELKIND_RELATION}, true);
+		table_scan_into_log(index->store, &(IndexTable){.oid = table, .kind = RELKIND_RELATION},
+							true);
 }
 
 /* All tables have been emptied by the time that the first of these runs. */
@@ -40,7 +42,7 @@ after_truncate(NamedIndex *index)
 	if (index->problem)
 		fingerprint_invalidate(index->store);
 	else
-		named_index_rebuild(index);
+		named_index_rebuild_if_possible(index);
 }
 
 /* As a BEFORE trigger for each row, which it is on a store, it makes writes do nothing. */

@@ -73,10 +73,10 @@ point_to_value(OpenPart *part)
 
 /* Takes a builder's value or else a copy of the given one. */
 static OpenPart *
-hold(OpenParts *open_parts, const Builder *builder, const StoredValue *stored)
+open_part(OpenParts *open_parts, const Builder *builder, const StoredValue *stored)
 {
 	MemoryContext context =
-		AllocSetContextCreate(open_parts->context, "geomq held value", ALLOCSET_SMALL_SIZES);
+		AllocSetContextCreate(open_parts->context, "geomq open part", ALLOCSET_SMALL_SIZES);
 	MemoryContext caller = MemoryContextSwitchTo(context);
 	OpenPart *part = palloc(sizeof *part);
 
@@ -100,13 +100,13 @@ hold(OpenParts *open_parts, const Builder *builder, const StoredValue *stored)
 void
 open_parts_add(OpenParts *open_parts, const StoredValue *part)
 {
-	hold(open_parts, NULL, part);
+	open_part(open_parts, NULL, part);
 }
 
 void
 open_parts_add_builder(OpenParts *open_parts, const Builder *builder)
 {
-	hold(open_parts, builder, &(StoredValue){.removed = false});
+	open_part(open_parts, builder, &(StoredValue){.removed = false});
 }
 
 static OpenPart *
@@ -126,7 +126,7 @@ smallest_mergeable(const OpenParts *open_parts)
 }
 
 static void
-hold_merged(OpenParts *open_parts, Merger *merger)
+open_merged(OpenParts *open_parts, Merger *merger)
 {
 	OpenPart *earlier;
 
@@ -144,7 +144,7 @@ hold_merged(OpenParts *open_parts, Merger *merger)
 
 		if (builder)
 		{
-			OpenPart *part = hold(open_parts, builder, &(StoredValue){.removed = removed});
+			OpenPart *part = open_part(open_parts, builder, &(StoredValue){.removed = removed});
 
 			part->is_mergeable = part->rows < LARGE_ENTRY_ROWS;
 		}
@@ -170,9 +170,9 @@ open_parts_add_entries(OpenParts *open_parts, List *entries, Structure structure
 		else
 			merger_add(&merger, entry->value, entry->removed);
 		if (merger_rows(&merger) >= (uint64) MERGE_GROWTH * LARGE_ENTRY_ROWS)
-			hold_merged(open_parts, &merger);
+			open_merged(open_parts, &merger);
 	}
-	hold_merged(open_parts, &merger);
+	open_merged(open_parts, &merger);
 	merger_end(&merger);
 }
 

@@ -1,5 +1,5 @@
 /*
- * The index values behind a view.  Parts are held as they are stored.  Log
+ * The index values that one snapshot sees.  Parts are held as they are stored.  Log
  * entries are many and small, so they are merged in memory as they come.
  */
 #ifndef GEOMQ_OPEN_PARTS_H

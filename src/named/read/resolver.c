@@ -14,6 +14,8 @@
 #include "named/util/snapshot_key.h"
 #include "named/write/change_log.h"
 #include "pg/runtime/compat.h"
+#include "named/catalog/soundness.h"
+#include "named/write/truncate_state.h"
 
 /* The last answer at one call site, and all that it depended on. */
 typedef struct Resolution
@@ -42,6 +44,12 @@ may_select(const NamedIndex *index)
 }
 
 static bool
+may_reach_table(const NamedIndex *index)
+{
+	return may_use_schema(get_rel_namespace(index->source));
+}
+
+static bool
 is_under_row_security(const NamedIndex *index)
 {
 	return check_enable_rls(index->source, InvalidOid, true) == RLS_ENABLED;
@@ -50,12 +58,18 @@ is_under_row_security(const NamedIndex *index)
 bool
 may_ask(const NamedIndex *index)
 {
-	return may_select(index) && !is_under_row_security(index);
+	return may_reach_table(index) && may_select(index) && !is_under_row_security(index);
 }
 
 static void
 check_access(const NamedIndex *index)
 {
+	if (!may_reach_table(index))
+		ereport(ERROR,
+				(errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+				 errmsg("permission denied for named index %s", name_for_people(index->store)),
+				 errhint("Asking it takes USAGE on the schema of table %s.",
+						 name_for_statements(index->source))));
 	if (!may_select(index))
 		ereport(ERROR,
 				(errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
@@ -72,38 +86,35 @@ check_access(const NamedIndex *index)
 				 errhint("Query the table, or build an index value from the rows that you see.")));
 }
 
-static const PartSet *
-parts_if_sound(NamedIndex *index, Snapshot snapshot)
+static void
+fail_unsound(const NamedIndex *index)
 {
-	check_access(index);
-	return index->problem ? NULL : snapshot_parts(index, snapshot);
+	ereport(ERROR, (errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
+					errmsg("named index %s needs a refresh", name_for_people(index->store)),
+					errdetail_internal(
+						"%s", index->problem ? index->problem
+											 : "The table's partitions or triggers, or a function "
+											   "or type that the index uses, have changed."),
+					errhint("The table's owner can call geomq_refresh_index.")));
 }
 
 static const PartSet *
 find_parts(const text *name, Snapshot snapshot)
 {
-	NamedIndex *index = named_index_lock_name(name, AccessShareLock, false);
+	NamedIndex *locked;
+	NamedIndex *index;
 
-	log_flush();
-
-	const PartSet *set = parts_if_sound(index, snapshot);
-
-	/* A change may have committed between the looks at the catalog and at the store. */
-	if (set == NULL)
+	/* The check may come upon partitions that are not yet locked. */
+	do
 	{
-		index = named_index_reload(index);
-		set = parts_if_sound(index, snapshot);
-	}
-	if (set == NULL)
-		ereport(ERROR,
-				(errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
-				 errmsg("named index %s needs a refresh", name_for_people(index->store)),
-				 errdetail_internal("%s", index->problem
-											  ? index->problem
-											  : "The table's partitions or triggers, or a function "
-												"or type that the index uses, have changed."),
-				 errhint("The table's owner can call geomq_refresh_index.")));
-	return set;
+		index = locked = named_index_lock_name(name, AccessShareLock, false);
+		check_access(index);
+		if (truncation_is_under_way(index->store) ? index->problem != NULL
+												  : !named_index_is_sound(&index))
+			fail_unsound(index);
+	} while (index != locked);
+	log_flush();
+	return snapshot_parts(index, snapshot);
 }
 
 static inline bool
@@ -122,6 +133,7 @@ resolve_anew(const text *name, Resolution **state, MemoryContext context)
 	Resolution *last = *state;
 	Snapshot snapshot = GetActiveSnapshot();
 
+	/* No epoch is 0, so an error below leaves nothing that could be taken for an answer. */
 	last->epoch = 0;
 	if (last->name == NULL || !is_same_name(last->name, name))
 	{
@@ -134,7 +146,7 @@ resolve_anew(const text *name, Resolution **state, MemoryContext context)
 	if (last->search_path == NULL || !SearchPathMatchesCurrentEnvironment(last->search_path))
 		last->search_path = GetSearchPathMatcher(context);
 	last->set = find_parts(name, snapshot);
-	last->snapshot_key = snapshot_key_of(snapshot);
+	snapshot_key_keep(&last->snapshot_key, snapshot_key_of(snapshot), context);
 	last->statement = GetCurrentStatementStartTimestamp();
 	last->user = GetUserId();
 	last->epoch = named_epoch;

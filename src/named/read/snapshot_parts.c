@@ -1,12 +1,9 @@
 #include "postgres.h"
 
-#include "access/genam.h"
-#include "access/htup_details.h"
-#include "access/table.h"
 #include "access/xact.h"
-#include "catalog/pg_class.h"
-#include "utils/fmgroids.h"
 #include "utils/memutils.h"
+#include "storage/lmgr.h"
+#include "utils/snapmgr.h"
 
 #include "named/write/truncate_state.h"
 #include "named/read/open_parts.h"
@@ -16,16 +13,20 @@
 #include "named/write/change_log.h"
 #include "named/write/table_scan.h"
 #include "pg/value/build_value.h"
+#include "named/catalog/soundness.h"
+#include "named/read/rewrites.h"
+#include "named/util/names.h"
 
 /* Past this many, a transaction's own entries are no longer looked at again by each statement. */
 #define MANY_ENTRIES 128
 
-/* An open cursor, or a statement that calls functions, must not set the newest view back. */
+/* An open cursor, or a statement that calls functions, gets its own, so as not to set the newest
+ * back. */
 enum
 {
-	VIEW_NEWEST,
-	VIEW_OLDER,
-	VIEW_COUNT
+	KEPT_NEWEST,
+	KEPT_OLDER,
+	KEPT_COUNT
 };
 
 typedef struct SnapshotParts
@@ -33,49 +34,50 @@ typedef struct SnapshotParts
 	Oid store;
 	MemoryContext context; /* holds all that follows */
 	OpenParts *open_parts;
-	Manifest *manifest; /* NULL if the holdings cannot be built upon */
+	Manifest *manifest;   /* NULL if a newer snapshot must start afresh */
+	int fingerprint_rows; /* under one manifest, as many rows are the same rows */
 
-	/* The holdings have these entries, in order of key, and one's own below "first_own". */
+	/* The open parts have these entries, in order of key, and one's own below "first_own". */
 	RowKey *entries;
 	size_t entry_count;
 	size_t entry_capacity;
 	int64 first_own;
 
 	SnapshotKey snapshot_key;
-	bool is_complete; /* for that moment */
+	bool is_complete; /* for that snapshot */
 	bool is_in_use;   /* by this transaction */
 } SnapshotParts;
 
 typedef struct LogReading
 {
-	const SnapshotParts *view;
-	size_t known_count; /* of the view's entries, those seen again */
+	const SnapshotParts *parts;
+	size_t known_count; /* of the entries that are open, those seen again */
 	List *fresh;        /* StoredValues */
 	RowKey *keys;
 	size_t count;
 	size_t capacity;
 } LogReading;
 
-static List *views_in_use;
+static List *parts_in_use;
 
 static void
-clear(SnapshotParts *view)
+clear(SnapshotParts *parts)
 {
-	MemoryContextReset(view->context);
-	*view = (SnapshotParts){.store = view->store,
-							.context = view->context,
-							.snapshot_key = view->snapshot_key,
-							.is_in_use = view->is_in_use};
+	MemoryContextReset(parts->context);
+	*parts = (SnapshotParts){.store = parts->store,
+							 .context = parts->context,
+							 .snapshot_key = parts->snapshot_key,
+							 .is_in_use = parts->is_in_use};
 }
 
 static bool
 read_entry(const StoredValue *entry, void *argument)
 {
 	LogReading *reading = argument;
-	const SnapshotParts *view = reading->view;
+	const SnapshotParts *parts = reading->parts;
 
-	if (reading->known_count < view->entry_count &&
-		row_key_compare(view->entries[reading->known_count], entry->key) == 0)
+	if (reading->known_count < parts->entry_count &&
+		row_key_compare(parts->entries[reading->known_count], entry->key) == 0)
 		reading->known_count++;
 	else
 		reading->fresh = lappend(reading->fresh, stored_value_copy(entry));
@@ -85,67 +87,67 @@ read_entry(const StoredValue *entry, void *argument)
 }
 
 static void
-remember_entries(SnapshotParts *view, const LogReading *reading, Snapshot snapshot)
+remember_entries(SnapshotParts *parts, const LogReading *reading, Snapshot snapshot)
 {
 	int64 self = current_writer_if_any();
 
 	if (reading->count > MANY_ENTRIES && self != 0 && log_is_visible_to(snapshot->curcid))
-		view->first_own = next_entry_number();
+		parts->first_own = next_entry_number();
 
-	MemoryContext caller = MemoryContextSwitchTo(view->context);
+	MemoryContext caller = MemoryContextSwitchTo(parts->context);
 
-	RESERVE(view->entries, view->entry_capacity, reading->count);
+	RESERVE(parts->entries, parts->entry_capacity, reading->count);
 	MemoryContextSwitchTo(caller);
-	view->entry_count = 0;
+	parts->entry_count = 0;
 	for (size_t i = 0; i < reading->count; i++)
-		if (reading->keys[i].writer != self || reading->keys[i].number >= view->first_own)
-			view->entries[view->entry_count++] = reading->keys[i];
+		if (reading->keys[i].writer != self || reading->keys[i].number >= parts->first_own)
+			parts->entries[parts->entry_count++] = reading->keys[i];
 }
 
-/* False if the snapshot does not see every entry that the view has. */
+/* False if the snapshot does not see every entry that is open. */
 static bool
-read_log(SnapshotParts *view, Store *store, Manifest *manifest)
+read_log(SnapshotParts *parts, Store *store, Manifest *manifest)
 {
-	LogReading reading = {.view = view};
+	LogReading reading = {.parts = parts};
 
-	manifest_visit_log(store, manifest, view->first_own, read_entry, &reading);
-	if (reading.known_count < view->entry_count)
+	manifest_visit_log(store, manifest, parts->first_own, read_entry, &reading);
+	if (reading.known_count < parts->entry_count)
 		return false;
 
 	/* An error must not leave half of the new entries to be added twice. */
-	view->manifest = NULL;
-	open_parts_add_entries(view->open_parts, reading.fresh, manifest->structure);
-	remember_entries(view, &reading, store->snapshot);
-	view->manifest = manifest;
+	parts->manifest = NULL;
+	open_parts_add_entries(parts->open_parts, reading.fresh, manifest->structure);
+	remember_entries(parts, &reading, store->snapshot);
+	parts->manifest = manifest;
 	return true;
 }
 
 static bool
-catch_up(SnapshotParts *view, Store *store)
+catch_up(SnapshotParts *parts, Store *store)
 {
-	if (view->manifest == NULL)
+	if (parts->manifest == NULL)
 		return false;
 
-	const Manifest *manifest = manifest_read(store, view->manifest->number);
+	const Manifest *manifest = manifest_read(store, parts->manifest->number);
 
-	return manifest && manifest_equal(manifest, view->manifest) &&
-		   read_log(view, store, view->manifest);
+	return manifest && manifest_equal(manifest, parts->manifest) &&
+		   read_log(parts, store, parts->manifest);
 }
 
 static void
-read_store(SnapshotParts *view, Store *store)
+read_store(SnapshotParts *parts, Store *store)
 {
-	MemoryContext caller = MemoryContextSwitchTo(view->context);
+	MemoryContext caller = MemoryContextSwitchTo(parts->context);
 	Manifest *manifest = manifest_read(store, 0);
 	ListCell *cell;
 
 	if (manifest == NULL)
 		store_fail_damaged(store, "It has no manifest.");
-	view->open_parts = open_parts_create();
+	parts->open_parts = open_parts_create();
 	foreach (cell, manifest_parts(store, manifest))
-		open_parts_add(view->open_parts, lfirst(cell));
+		open_parts_add(parts->open_parts, lfirst(cell));
 	MemoryContextSwitchTo(caller);
-	read_log(view, store, manifest);
+	read_log(parts, store, manifest);
 }
 
 static void
@@ -156,99 +158,103 @@ take_part(const Builder *builder, void *open_parts)
 
 /* For the rare snapshot that no stored state answers for, such as one older than the index. */
 static void
-read_table(SnapshotParts *view, NamedIndex *index, Snapshot snapshot)
+read_table(SnapshotParts *parts, NamedIndex *index, Snapshot snapshot)
 {
-	MemoryContext caller = MemoryContextSwitchTo(view->context);
+	MemoryContext caller = MemoryContextSwitchTo(parts->context);
 
-	view->open_parts = open_parts_create();
+	parts->open_parts = open_parts_create();
 	MemoryContextSwitchTo(caller);
 	table_scan_run(&(TableScan){.index = index,
 								.tables = index->tables,
 								.snapshot = snapshot,
 								.structure = structure_from_name(index->definition.structure),
 								.take = take_part,
-								.argument = view->open_parts});
+								.argument = parts->open_parts});
 }
 
+/*
+ * ATTACH PARTITION waits for no query.  Under READ COMMITTED, one that is under
+ * way goes on without the new partition, so the store may lack that.
+ */
 static bool
-sees_file(Relation catalog, const IndexTable *table, Snapshot snapshot)
+can_be_believed(NamedIndex *index, Store *store)
 {
-	ScanKeyData key;
-	bool sees = false;
-
-	ScanKeyInit(&key, Anum_pg_class_oid, BTEqualStrategyNumber, F_OIDEQ,
-				ObjectIdGetDatum(table->oid));
-
-	SysScanDesc scan = systable_beginscan(catalog, ClassOidIndexId, true, snapshot, 1, &key);
-
-	for (HeapTuple row; (row = systable_getnext(scan)) != NULL;)
-		sees |= ((Form_pg_class) GETSTRUCT(row))->relfilenode == table->file;
-	systable_endscan(scan);
-	return sees;
-}
-
-/* TRUNCATE and rewrites change what older snapshots see of a table, and the index goes along. */
-static bool
-predates_a_rewrite(const NamedIndex *index, Snapshot snapshot)
-{
-	if (TransactionIdPrecedes(index->newest_change, snapshot->xmin))
-		return false;
-
-	Relation catalog = table_open(RelationRelationId, AccessShareLock);
-	bool predates = false;
+	Fingerprint stored = fingerprint_of_store(store);
 	ListCell *cell;
 
-	foreach (cell, index->tables)
-		predates = predates || !sees_file(catalog, lfirst(cell), snapshot);
-	table_close(catalog, AccessShareLock);
-	return predates;
+	foreach (cell, IsolationUsesXactSnapshot() ? NIL : index->tables)
+		if (XidInMVCCSnapshot(((IndexTable *) lfirst(cell))->attached, store->snapshot))
+			stored = fingerprint_union(stored, fingerprint_of_table(index, lfirst(cell)));
+	return fingerprint_matches(index, stored);
 }
 
+/* False if the snapshot sees no state of the store that can be believed. */
 static bool
-load(SnapshotParts *view, NamedIndex *index, Snapshot snapshot)
+load_from_store(SnapshotParts *parts, NamedIndex *index, Snapshot snapshot)
 {
 	Store *store = store_open(index->store, AccessShareLock, snapshot);
-	bool is_truncating = truncation_is_under_way(index->store);
-	bool is_stored = !is_truncating && !predates_a_rewrite(index, snapshot);
+	int fingerprint_rows = fingerprint_row_count(store);
+	bool is_loaded = fingerprint_rows == parts->fingerprint_rows && catch_up(parts, store);
 
-	if (!is_stored || !catch_up(view, store))
+	if (!is_loaded)
 	{
-		clear(view);
-		is_stored = is_stored && fingerprint_equal(fingerprint_of_store(store), index->fingerprint);
-		if (is_stored)
-			read_store(view, store);
+		clear(parts);
+		is_loaded = can_be_believed(index, store);
+		parts->fingerprint_rows = fingerprint_rows;
+		if (is_loaded)
+			read_store(parts, store);
 	}
 	store_close(store);
-	if (is_stored)
-		return true;
-	if (!is_truncating && !fingerprint_holds(index))
-		return false;
-	read_table(view, index, snapshot);
-	return true;
+	return is_loaded;
+}
+
+/*
+ * A table looks empty to a snapshot that predates its rewrite.  Under REPEATABLE
+ * READ that is the table's answer, and so the index's.  Under READ COMMITTED it
+ * is not: a query of the table would have locked it before taking its snapshot.
+ */
+static void
+load(SnapshotParts *parts, NamedIndex *index, Snapshot snapshot)
+{
+	bool keeps_snapshot = IsolationUsesXactSnapshot();
+	bool differs_from_store = truncation_is_under_way(index->store) ||
+							  (keeps_snapshot && predates_a_rewrite(index, snapshot)) ||
+							  may_follow_own_rewrite(index, snapshot);
+
+	if (!differs_from_store && load_from_store(parts, index, snapshot))
+		return;
+	if (!keeps_snapshot && predates_a_rewrite(index, snapshot))
+		ereport(ERROR,
+				(errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
+				 errmsg("named index %s and its table were both rebuilt during this statement",
+						name_for_people(index->store)),
+				 errhint("Run the statement again.")));
+	clear(parts);
+	read_table(parts, index, snapshot);
 }
 
 static SnapshotParts *
-choose_view(NamedIndex *index, SnapshotKey snapshot_key)
+choose_kept(NamedIndex *index, SnapshotKey snapshot_key)
 {
-	if (index->views == NULL)
+	if (index->by_snapshot == NULL)
 	{
-		SnapshotParts *views =
-			MemoryContextAlloc(index->context, VIEW_COUNT * sizeof(SnapshotParts));
+		SnapshotParts *kept =
+			MemoryContextAlloc(index->context, KEPT_COUNT * sizeof(SnapshotParts));
 
-		for (int i = 0; i < VIEW_COUNT; i++)
-			views[i] =
-				(SnapshotParts){.store = index->store,
-								.context = AllocSetContextCreate(index->context, "geomq view",
-																 ALLOCSET_START_SMALL_SIZES)};
-		index->views = views;
+		for (int i = 0; i < KEPT_COUNT; i++)
+			kept[i] = (SnapshotParts){.store = index->store,
+									  .context = AllocSetContextCreate(index->context,
+																	   "geomq snapshot parts",
+																	   ALLOCSET_START_SMALL_SIZES)};
+		index->by_snapshot = kept;
 	}
 
-	SnapshotParts *newest = &index->views[VIEW_NEWEST];
+	SnapshotParts *newest = &index->by_snapshot[KEPT_NEWEST];
 
 	if (newest->open_parts == NULL || !snapshot_key_precedes(snapshot_key, newest->snapshot_key))
 		return newest;
 
-	SnapshotParts *older = &index->views[VIEW_OLDER];
+	SnapshotParts *older = &index->by_snapshot[KEPT_OLDER];
 
 	if (!older->is_complete || !snapshot_key_equal(snapshot_key, older->snapshot_key))
 		clear(older);
@@ -256,41 +262,44 @@ choose_view(NamedIndex *index, SnapshotKey snapshot_key)
 }
 
 static void
-use(SnapshotParts *view)
+use(SnapshotParts *parts)
 {
 	MemoryContext caller = MemoryContextSwitchTo(TopTransactionContext);
 
-	views_in_use = lappend(views_in_use, view);
-	view->is_in_use = true;
+	parts_in_use = lappend(parts_in_use, parts);
+	parts->is_in_use = true;
 	MemoryContextSwitchTo(caller);
 
 	/* Reading the log is what shows a serializable transaction its conflicts. */
 	if (IsolationIsSerializable())
-		view->is_complete = false;
+		parts->is_complete = false;
 }
 
 const PartSet *
 snapshot_parts(NamedIndex *index, Snapshot snapshot)
 {
 	SnapshotKey snapshot_key = snapshot_key_of(snapshot);
-	SnapshotParts *view = choose_view(index, snapshot_key);
+	SnapshotParts *parts = choose_kept(index, snapshot_key);
 
-	if (!view->is_in_use)
-		use(view);
-	if (!view->is_complete || !snapshot_key_equal(snapshot_key, view->snapshot_key))
+	Assert(IsMVCCSnapshot(snapshot));
+	Assert(CheckRelationOidLockedByMe(index->store, AccessShareLock, true));
+	if (!parts->is_in_use)
+		use(parts);
+	if (!parts->is_complete || !snapshot_key_equal(snapshot_key, parts->snapshot_key))
 	{
-		MemoryContext scratch =
-			AllocSetContextCreate(CurrentMemoryContext, "geomq view load", ALLOCSET_DEFAULT_SIZES);
+		MemoryContext scratch = AllocSetContextCreate(CurrentMemoryContext, "geomq snapshot load",
+													  ALLOCSET_DEFAULT_SIZES);
 		MemoryContext caller = MemoryContextSwitchTo(scratch);
 
 		named_epoch++;
-		view->is_complete = false;
-		view->snapshot_key = snapshot_key;
-		view->is_complete = load(view, index, snapshot);
+		parts->is_complete = false;
+		snapshot_key_keep(&parts->snapshot_key, snapshot_key, index->context);
+		load(parts, index, snapshot);
+		parts->is_complete = true;
 		MemoryContextSwitchTo(caller);
 		MemoryContextDelete(scratch);
 	}
-	return view->is_complete ? open_parts_set(view->open_parts) : NULL;
+	return open_parts_set(parts->open_parts);
 }
 
 void
@@ -298,25 +307,25 @@ snapshot_parts_note_write(Oid store, CommandId command)
 {
 	ListCell *cell;
 
-	foreach (cell, views_in_use)
+	foreach (cell, parts_in_use)
 	{
-		SnapshotParts *view = lfirst(cell);
+		SnapshotParts *parts = lfirst(cell);
 
-		if (view->store == store && view->is_complete && command < view->snapshot_key.command)
+		if (parts->store == store && parts->is_complete && command < parts->snapshot_key.command)
 		{
-			view->is_complete = false;
+			parts->is_complete = false;
 			named_epoch++;
 		}
 	}
 }
 
-/* Entries may have gone or changed hands without the moment showing it. */
+/* Entries may have gone or changed hands without the snapshot key showing it. */
 static void
-doubt_own_entries(SnapshotParts *view)
+doubt_own_entries(SnapshotParts *parts)
 {
-	view->is_complete = false;
-	if (view->first_own > 0)
-		clear(view);
+	parts->is_complete = false;
+	if (parts->first_own > 0)
+		clear(parts);
 }
 
 void
@@ -326,7 +335,7 @@ snapshot_parts_abort_subtransaction(void)
 
 	named_epoch++;
 	if (TransactionIdIsValid(GetCurrentTransactionIdIfAny()))
-		foreach (cell, views_in_use)
+		foreach (cell, parts_in_use)
 			doubt_own_entries(lfirst(cell));
 }
 
@@ -335,18 +344,18 @@ snapshot_parts_end_transaction(void)
 {
 	ListCell *cell;
 
-	foreach (cell, views_in_use)
+	foreach (cell, parts_in_use)
 	{
-		SnapshotParts *view = lfirst(cell);
+		SnapshotParts *parts = lfirst(cell);
 
-		if (view->manifest == NULL)
-			clear(view);
+		if (parts->manifest == NULL)
+			clear(parts);
 		else
-			open_parts_release(view->open_parts);
+			open_parts_release(parts->open_parts);
 		if (current_writer_if_any() != 0)
-			doubt_own_entries(view);
-		view->snapshot_key.command = FirstCommandId;
-		view->is_in_use = false;
+			doubt_own_entries(parts);
+		parts->snapshot_key.command = FirstCommandId;
+		parts->is_in_use = false;
 	}
-	views_in_use = NIL;
+	parts_in_use = NIL;
 }

@@ -10,7 +10,7 @@
 #include "index/query/part_set.h"
 #include "named/catalog/catalog_cache.h"
 
-/* Good for this statement, and while named_epoch stays the same.  NULL if a refresh is needed. */
+/* Of a sound, locked index.  Good for this statement, and while named_epoch stays the same. */
 extern const PartSet *snapshot_parts(NamedIndex *index, Snapshot snapshot);
 
 /* Told of each change that this transaction logs. */

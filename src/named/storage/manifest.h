@@ -55,7 +55,7 @@ typedef struct LogTotals
 	int64 bytes;
 } LogTotals;
 
-/* An EntryVisitor that adds to a Tally. */
+/* An EntryVisitor that adds to a LogTotals. */
 extern bool totals_add(const StoredValue *value, void *totals);
 
 static inline bool

@@ -16,6 +16,7 @@
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
 #include "utils/rel.h"
+#include "utils/snapmgr.h"
 
 #include "named/storage/store.h"
 #include "named/util/names.h"
@@ -68,7 +69,7 @@ take_entry_key(void)
 
 /* Row security with no policy hides the rows from whomever a blanket GRANT reaches. */
 Oid
-store_create(Oid schema, const char *name, Oid owner, Oid *key)
+store_create(Oid schema, const char *name, Oid owner)
 {
 	char *table = quote_qualified_identifier(get_namespace_name(schema), name);
 
@@ -83,12 +84,11 @@ store_create(Oid schema, const char *name, Oid owner, Oid *key)
 	run_statement(
 		psprintf("COMMENT ON TABLE %s IS 'a geomq index: see the view geomq_indexes'", table));
 
-	char *key_name = ChooseRelationName(name, NULL, "key", schema, false);
 	Oid store = get_relname_relid(name, schema);
 
-	run_statement(
-		psprintf("CREATE INDEX %s ON %s (writer, number)", quote_identifier(key_name), table));
-	*key = get_relname_relid(key_name, schema);
+	run_statement(psprintf("CREATE INDEX %s ON %s (writer, number)",
+						   quote_identifier(ChooseRelationName(name, NULL, "key", schema, false)),
+						   table));
 	ATExecChangeOwner(store, owner, true, AccessExclusiveLock);
 	CommandCounterIncrement();
 	return store;
@@ -121,6 +121,16 @@ key_has_layout(Relation key)
 	return true;
 }
 
+static void
+fail_layout(Oid store)
+{
+	ereport(ERROR, (errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
+					errmsg("the table that holds named index %s must keep its columns and its "
+						   "one B-tree",
+						   name_for_people(store)),
+					errhint("Leave that table as geomq_create_index made it.")));
+}
+
 Store *
 store_open(Oid oid, LOCKMODE mode, Snapshot snapshot)
 {
@@ -132,25 +142,37 @@ store_open(Oid oid, LOCKMODE mode, Snapshot snapshot)
 		ereport(ERROR, (errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
 						errmsg("cannot access the index of an unlogged table during recovery")));
 
-	bool has_layout = table_has_layout(store->table);
-	List *keys = RelationGetIndexList(store->table);
+	List *indexes = RelationGetIndexList(store->table);
 
-	foreach (cell, keys)
+	foreach (cell, indexes)
 	{
 		Relation key = index_open(lfirst_oid(cell), mode);
 
-		has_layout &= key_has_layout(key);
-		store->keys =
-			key->rd_index->indisvalid ? lcons(key, store->keys) : lappend(store->keys, key);
+		/* To keep up any other index would run its expressions as whoever writes. */
+		if (!key_has_layout(key))
+		{
+			store->has_other_index = true;
+			index_close(key, mode);
+		}
+		else
+			store->keys =
+				key->rd_index->indisvalid ? lcons(key, store->keys) : lappend(store->keys, key);
 	}
-	list_free(keys);
-	if (!has_layout || store->keys == NIL ||
+	list_free(indexes);
+	if (!table_has_layout(store->table) || store->keys == NIL ||
 		!((Relation) linitial(store->keys))->rd_index->indisvalid)
-		ereport(ERROR, (errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
-						errmsg("the table that holds named index %s must keep its columns and its "
-							   "one B-tree",
-							   name_for_people(oid))));
+		fail_layout(oid);
 	return store;
+}
+
+void
+store_check_layout(Oid oid)
+{
+	Store *store = store_open(oid, AccessShareLock, SnapshotSelf);
+
+	if (store->has_other_index)
+		fail_layout(oid);
+	store_close(store);
 }
 
 void
@@ -362,4 +384,12 @@ store_fail_damaged(const Store *store, const char *detail)
 			 errmsg("named index %s is damaged", name_for_people(RelationGetRelid(store->table))),
 			 errdetail_internal("%s", detail),
 			 errhint("Call geomq_refresh_index with rebuild => true.")));
+}
+
+bool
+store_is_at_fault(const ErrorData *error)
+{
+	return error->sqlerrcode == ERRCODE_DATA_CORRUPTED ||
+		   error->sqlerrcode == ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE ||
+		   error->sqlerrcode == ERRCODE_FEATURE_NOT_SUPPORTED;
 }

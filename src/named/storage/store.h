@@ -5,7 +5,7 @@
  *   > 0      in order of       a log entry of the transaction with this 64-bit id:
  *            writing           an index value of rows added or removed
  *   0        rising            a manifest, in "details"; the highest visible one counts
- *   -1       see fingerprint.c facts, in "details"
+ *   -1       0, or a writer    hashes of the fingerprint, in "details"
  *   -2       from a manifest   a part: an index value of rows added or removed
  *
  * A B-tree on (writer, number) leads past the rows that a fold has deleted, so
@@ -44,7 +44,8 @@ typedef struct StoredValue
 typedef struct Store
 {
 	Relation table;
-	List *keys; /* more than one during REINDEX CONCURRENTLY */
+	List *keys;           /* more than one during REINDEX CONCURRENTLY */
+	bool has_other_index; /* a user's, which is neither read nor kept up */
 	Snapshot snapshot;
 	IndexScanDesc scan;
 	TupleTableSlot *slot;
@@ -64,12 +65,14 @@ extern int64 current_writer_if_any(void);
 extern int64 next_entry_number(void);
 extern RowKey take_entry_key(void);
 
-/* Creates the table for the given owner, and gives its B-tree in "key". */
-extern Oid store_create(Oid schema, const char *name, Oid owner, Oid *key);
+extern Oid store_create(Oid schema, const char *name, Oid owner);
 
 /* The lock is kept until the transaction ends. */
 extern Store *store_open(Oid oid, LOCKMODE mode, Snapshot snapshot);
 extern void store_close(Store *store);
+
+/* Fails unless the table is as store_create made it. */
+extern void store_check_layout(Oid oid);
 
 /* Start a scan.  Both ends are included. */
 extern void store_seek_rows(Store *store, int64 writer, int64 first, int64 last);
@@ -94,5 +97,8 @@ extern void store_insert_details(Store *store, RowKey key, const int64 *details,
 extern void store_delete(Store *store, ItemPointerData place);
 
 extern void store_fail_damaged(const Store *store, const char *detail) __attribute__((noreturn));
+
+/* Whether an error says that a store is damaged, altered or unreadable here. */
+extern bool store_is_at_fault(const ErrorData *error);
 
 #endif

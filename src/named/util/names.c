@@ -13,6 +13,8 @@
 #include "utils/lsyscache.h"
 #include "utils/syscache.h"
 #include "utils/varlena.h"
+#include "miscadmin.h"
+#include "catalog/pg_namespace.h"
 
 #include "named/util/names.h"
 #include "pg/runtime/compat.h"
@@ -30,6 +32,16 @@ name_parse(const text *name)
 
 	truncate_identifier(whole, strlen(whole), false);
 	return makeRangeVar(NULL, whole, -1);
+}
+
+bool
+may_use_schema(Oid schema)
+{
+#if PG_VERSION_NUM >= 160000
+	return object_aclcheck(NamespaceRelationId, schema, GetUserId(), ACL_USAGE) == ACLCHECK_OK;
+#else
+	return pg_namespace_aclcheck(schema, GetUserId(), ACL_USAGE) == ACLCHECK_OK;
+#endif
 }
 
 char *

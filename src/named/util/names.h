@@ -9,6 +9,9 @@
 /* Reads a name as regclass does.  Text that is no such name is one identifier as it stands. */
 extern RangeVar *name_parse(const text *name);
 
+/* Whether the current user may look up names in a schema. */
+extern bool may_use_schema(Oid schema);
+
 /* Quoted as need be, and with its schema if the search path would not find it. */
 extern char *name_for_people(Oid relation);
 

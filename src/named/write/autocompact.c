@@ -5,14 +5,13 @@
 #include "miscadmin.h"
 #include "storage/lmgr.h"
 #include "utils/memutils.h"
-#include "utils/resowner.h"
 #include "utils/snapmgr.h"
-#include "utils/syscache.h"
 
 #include "named/storage/compaction.h"
 #include "named/util/names.h"
 #include "named/write/autocompact.h"
 #include "named/write/change_log.h"
+#include "named/util/subtransaction.h"
 
 static List *requested;
 
@@ -57,64 +56,29 @@ log_is_long(Oid oid)
 	return !is_short(&log);
 }
 
-static bool
-can_write(Oid store)
+static void
+fold_if_due(void *argument)
 {
-	return ConditionalLockRelationOid(store, RowExclusiveLock) &&
-		   SearchSysCacheExists1(RELOID, ObjectIdGetDatum(store));
+	const NamedIndex *index = argument;
+
+	if (acquire(index->store, false) && log_is_long(index->store))
+		compact_as_due(index->store);
 }
 
+/* The writer's own work is sound whatever becomes of the fold. */
 static void
-fold_if_due(Oid store)
+try_to_fold(NamedIndex *index)
 {
-	if (can_write(store) && acquire(store, false) && log_is_long(store))
-		compact_as_due(store);
-}
-
-/* The writer's own work is sound whatever becomes of the fold, so only a cancel stops it. */
-static void
-give_up(NamedIndex *index, ErrorData *error)
-{
-	if (error->sqlerrcode == ERRCODE_QUERY_CANCELED)
-		ReThrowError(error);
+	const ErrorData *error = run_in_subtransaction(fold_if_due, index, KEEP_WORK);
 
 	/* A transaction that its own reads have doomed is told so when it commits. */
-	if (error->sqlerrcode == ERRCODE_T_R_SERIALIZATION_FAILURE)
+	if (error == NULL || error->sqlerrcode == ERRCODE_T_R_SERIALIZATION_FAILURE)
 		return;
 	index->fold_has_failed = true;
 	ereport(WARNING, (errcode(error->sqlerrcode),
 					  errmsg("could not fold the changes to named index %s: %s",
 							 name_for_people(index->store), error->message),
 					  errhint("Call geomq_refresh_index with rebuild => true.")));
-}
-
-static void
-try_to_fold(NamedIndex *index)
-{
-	MemoryContext caller = CurrentMemoryContext;
-	ResourceOwner resources = CurrentResourceOwner;
-
-	BeginInternalSubTransaction(NULL);
-	PG_TRY();
-	{
-		fold_if_due(index->store);
-		ReleaseCurrentSubTransaction();
-	}
-	PG_CATCH();
-	{
-		MemoryContextSwitchTo(caller);
-
-		ErrorData *error = CopyErrorData();
-
-		FlushErrorState();
-		RollbackAndReleaseCurrentSubTransaction();
-		MemoryContextSwitchTo(caller);
-		CurrentResourceOwner = resources;
-		give_up(index, error);
-	}
-	PG_END_TRY();
-	MemoryContextSwitchTo(caller);
-	CurrentResourceOwner = resources;
 }
 
 static void
@@ -162,7 +126,10 @@ fold_before_commit(bool is_prepare)
 	}
 	foreach (cell, is_prepare ? NIL : log_stores_to_check())
 	{
-		NamedIndex *index = named_index_find(lfirst_oid(cell));
+		/* A subtransaction that was rolled back has given its lock up. */
+		NamedIndex *index = ConditionalLockRelationOid(lfirst_oid(cell), RowExclusiveLock)
+								? named_index_find(lfirst_oid(cell))
+								: NULL;
 
 		if (index && !index->fold_has_failed)
 			try_to_fold(index);

@@ -8,6 +8,7 @@
 
 #include "named/util/memory_budget.h"
 #include "named/write/change_log.h"
+#include "named/catalog/soundness.h"
 
 #define ENTRIES_PER_CHECK 16
 
@@ -75,6 +76,7 @@ write_batch(Batch *batch)
 {
 	MemoryContext caller = MemoryContextSwitchTo(batch->context);
 
+	Assert(batch->written_level == 0 && batch->level <= GetCurrentTransactionNestLevel());
 	for (int removed = 0; removed < 2; removed++)
 		if (batch->builders[removed])
 			write_entry(batch->store, batch->builders[removed], removed, batch->command);
@@ -108,6 +110,25 @@ open_batch(Oid store, CommandId command)
 	*batch = (Batch){.store = store, .command = command, .level = level, .context = context};
 	dlist_push_head(&batches, &batch->link);
 	return batch;
+}
+
+NamedIndex *
+log_prepare(Oid store)
+{
+	NamedIndex *index;
+
+	/* Not only when the rows are written out: to wait at commit invites a deadlock. */
+	LockRelationOid(store, RowExclusiveLock);
+	while ((index = named_index_find(store)) != NULL)
+	{
+		if (named_index_is_sound(&index))
+			fingerprint_append_labels(index);
+		else
+			fingerprint_invalidate(store);
+		if (index->is_current)
+			break;
+	}
+	return index;
 }
 
 void

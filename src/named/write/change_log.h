@@ -18,6 +18,13 @@
 typedef void (*LogObserver)(Oid store, CommandId command);
 extern LogObserver log_observer;
 
+/*
+ * To be called before any row is changed, and again once the result is no longer
+ * current.  Locks the store.  If the index is not sound, nothing is to be logged:
+ * it is then kept out of use until it is rebuilt.  NULL if there is no index.
+ */
+extern NamedIndex *log_prepare(Oid store);
+
 /* Logs the row that the reader has just evaluated. */
 extern void log_row(RowReader *reader, Oid store, bool removed);
 

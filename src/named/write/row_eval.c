@@ -91,10 +91,6 @@ create_recipe(const NamedIndex *index)
 					   .is_plain = true,
 					   .items = create_item_reader(&index->definition)};
 	user_scope_leave(scope);
-	if (contain_mutable_functions((Node *) recipe->values))
-		ereport(ERROR, (errcode(ERRCODE_INVALID_OBJECT_DEFINITION),
-						errmsg("functions in the expressions of a named index must be marked "
-							   "IMMUTABLE")));
 	recipe->runs_user_code = calls_anything((Node *) recipe->values, NULL);
 	foreach (cell, recipe->values)
 		recipe->is_plain &= IsA(lfirst(cell), Var);
@@ -115,8 +111,8 @@ prepare_expressions(RowReader *reader)
 	user_scope_leave(scope);
 }
 
-RowReader *
-row_reader_create(NamedIndex *index)
+static Recipe *
+find_recipe(NamedIndex *index)
 {
 	if (index->recipe == NULL)
 	{
@@ -128,10 +124,24 @@ row_reader_create(NamedIndex *index)
 		MemoryContextSetParent(context, index->context);
 		MemoryContextSwitchTo(caller);
 	}
+	return index->recipe;
+}
 
+void
+require_immutable(NamedIndex *index)
+{
+	if (contain_mutable_functions((Node *) find_recipe(index)->values))
+		ereport(ERROR, (errcode(ERRCODE_INVALID_OBJECT_DEFINITION),
+						errmsg("functions in the expressions of a named index must be marked "
+							   "IMMUTABLE")));
+}
+
+RowReader *
+row_reader_create(NamedIndex *index)
+{
 	RowReader *reader = palloc0(sizeof *reader);
 
-	reader->recipe = index->recipe;
+	reader->recipe = find_recipe(index);
 	reader->scratch =
 		AllocSetContextCreate(CurrentMemoryContext, "geomq row", ALLOCSET_DEFAULT_SIZES);
 	if (!reader->recipe->is_plain)

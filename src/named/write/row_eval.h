@@ -9,6 +9,7 @@
 #include "nodes/execnodes.h"
 
 #include "named/catalog/catalog_cache.h"
+#include "index/build/builder.h"
 
 typedef struct RowReader
 {
@@ -26,6 +27,9 @@ typedef struct RowReader
 	/* Of the row evaluated last, in the order of the definition's. */
 	NullableDatum values[MAX_VALUES];
 } RowReader;
+
+/* As for other indexes, this is asked when one is made, and not of each write. */
+extern void require_immutable(NamedIndex *index);
 
 /* Made in the current memory context, for this transaction.  Refuses what cannot be indexed. */
 extern RowReader *row_reader_create(NamedIndex *index);

@@ -5,6 +5,8 @@
 #include "nodes/nodeFuncs.h"
 #include "utils/datum.h"
 #include "utils/lsyscache.h"
+#include "utils/inval.h"
+#include "utils/memutils.h"
 
 #include "named/write/truncate_state.h"
 #include "named/util/names.h"
@@ -30,12 +32,13 @@ typedef enum Seal
 	SEAL_COUNT
 } Seal;
 
+/* What one trigger keeps for the length of a statement. */
 typedef struct Follower
 {
 	Seal seal;
-	Oid store;
-	TupleDesc columns;
-	RowReader *reader;
+	NamedIndex *index;
+	MemoryContext context; /* holds the reader */
+	RowReader *reader;     /* NULL while the index needs a refresh */
 	bool has_srid;
 } Follower;
 
@@ -100,28 +103,51 @@ passes_columns(const FuncExpr *call, Seal seal, List *columns)
 	return true;
 }
 
-static Follower *
-create_follower(FunctionCallInfo fcinfo)
+static void
+prepare_follower(Follower *follower, FunctionCallInfo fcinfo)
 {
-	const FuncExpr *call = (const FuncExpr *) fcinfo->flinfo->fn_expr;
-	Seal seal = read_seal(call);
-	NamedIndex *index = named_index_find(PG_GETARG_OID(ARGUMENT_STORE));
+	Oid store = PG_GETARG_OID(ARGUMENT_STORE);
+	NamedIndex *index = log_prepare(store);
 
-	if (index == NULL || !passes_columns(call, seal, index->columns))
+	if (index == NULL ||
+		!passes_columns((FuncExpr *) fcinfo->flinfo->fn_expr, follower->seal, index->columns))
 		ereport(ERROR, (errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
 						errmsg("the definition of named index %s has been replaced",
-							   name_for_people(PG_GETARG_OID(ARGUMENT_STORE))),
+							   name_for_people(store)),
 						errhint("Remove the index with DROP TABLE %s CASCADE, and create it again.",
-								name_for_people(PG_GETARG_OID(ARGUMENT_STORE)))));
+								name_for_people(store))));
+	follower->reader = NULL;
+	MemoryContextReset(follower->context);
+	if (index->is_sound)
+	{
+		MemoryContext caller = MemoryContextSwitchTo(follower->context);
 
-	MemoryContext caller = MemoryContextSwitchTo(fcinfo->flinfo->fn_mcxt);
-	Follower *follower = palloc(sizeof *follower);
+		follower->reader = row_reader_create(index);
+		MemoryContextSwitchTo(caller);
+		follower->has_srid = row_reader_type(follower->reader)->form == ITEM_GEOMETRY &&
+							 stored_srid(index, &follower->reader->srid);
+	}
+	follower->index = index;
+}
 
-	*follower = (Follower){.seal = seal, .store = index->store, .reader = row_reader_create(index)};
-	follower->columns = row_reader_columns(follower->reader);
-	MemoryContextSwitchTo(caller);
-	if (row_reader_type(follower->reader)->form == ITEM_GEOMETRY && index->problem == NULL)
-		follower->has_srid = stored_srid(index, &follower->reader->srid);
+static Follower *
+current_follower(FunctionCallInfo fcinfo)
+{
+	FmgrInfo *function = fcinfo->flinfo;
+	Follower *follower = function->fn_extra;
+
+	if (follower == NULL)
+	{
+		Seal seal = read_seal((FuncExpr *) function->fn_expr);
+
+		follower = MemoryContextAlloc(function->fn_mcxt, sizeof *follower);
+		*follower = (Follower){.seal = seal,
+							   .context = AllocSetContextCreate(function->fn_mcxt, "geomq follower",
+																ALLOCSET_SMALL_SIZES)};
+		function->fn_extra = follower;
+	}
+	while (follower->index == NULL || !follower->index->is_current)
+		prepare_follower(follower, fcinfo);
 	return follower;
 }
 
@@ -146,25 +172,38 @@ follow_row(const Follower *follower, const NullableDatum *columns, bool removed)
 	/* Two first writers can bring two SRIDs, and one of the rows must then be able to go. */
 	follower->reader->has_srid = follower->has_srid && !removed;
 	row_reader_evaluate(follower->reader, columns);
-	log_row(follower->reader, follower->store, removed);
-	truncation_note_write(follower->store);
+	log_row(follower->reader, follower->index->store, removed);
+}
+
+static void
+follow_change(const Follower *follower, const NullableDatum *first)
+{
+	TupleDesc columns = row_reader_columns(follower->reader);
+	const NullableDatum *second = first + columns->natts;
+
+	if (follower->seal != SEAL_UPDATE)
+		follow_row(follower, first, follower->seal == SEAL_DELETE);
+	else if (!is_unchanged(columns, first, second))
+	{
+		follow_row(follower, first, true);
+		follow_row(follower, second, false);
+	}
 }
 
 SQL_FUNCTION(geomq_follow)
 {
-	if (fcinfo->flinfo->fn_extra == NULL)
-		fcinfo->flinfo->fn_extra = create_follower(fcinfo);
+	const Follower *follower = current_follower(fcinfo);
 
-	const Follower *follower = fcinfo->flinfo->fn_extra;
-	const NullableDatum *first = &fcinfo->args[ARGUMENT_COLUMNS];
-	const NullableDatum *second = first + follower->columns->natts;
+	truncation_note_write(follower->index->store);
+	if (follower->reader == NULL)
+		PG_RETURN_BOOL(false);
+	follow_change(follower, &fcinfo->args[ARGUMENT_COLUMNS]);
 
-	if (follower->seal != SEAL_UPDATE)
-		follow_row(follower, first, follower->seal == SEAL_DELETE);
-	else if (!is_unchanged(follower->columns, first, second))
+	/* No lock keeps a function or an enum as it is, and the row may have met a newer one. */
+	if (follower->index->uses_definable_objects)
 	{
-		follow_row(follower, first, true);
-		follow_row(follower, second, false);
+		AcceptInvalidationMessages();
+		current_follower(fcinfo);
 	}
 	PG_RETURN_BOOL(false);
 }

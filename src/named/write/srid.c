@@ -3,6 +3,7 @@
 #include "utils/memutils.h"
 #include "utils/snapmgr.h"
 
+#include "named/storage/store.h"
 #include "named/write/change_log.h"
 #include "named/write/srid.h"
 #include "pg/value/index_datum.h"

@@ -3,9 +3,10 @@
 #include "access/table.h"
 #include "access/tableam.h"
 #include "catalog/pg_class.h"
-#include "executor/tuptable.h"
+#include "executor/executor.h"
 #include "storage/bufmgr.h"
 #include "utils/snapmgr.h"
+#include "rewrite/rewriteHandler.h"
 
 #include "named/storage/external_merge.h"
 #include "named/util/memory_budget.h"
@@ -13,6 +14,7 @@
 #include "named/write/change_log.h"
 #include "named/write/table_scan.h"
 #include "pg/value/build_value.h"
+#include "named/catalog/soundness.h"
 
 #define ROWS_PER_REPORT 4096
 #define SORTED_VALUE_MEMORY ((size_t) 512 * 1024)
@@ -57,6 +59,18 @@ add_row(Scanner *scanner, const NullableDatum *columns)
 		progress_advance(scanner->scan->progress, ROWS_PER_REPORT);
 }
 
+/* NULL unless the column is virtual, and so has no value in the stored row. */
+static ExprState *
+prepare_virtual_column(Relation table, AttrNumber number, EState *executor)
+{
+#if PG_VERSION_NUM >= 180000
+	if (TupleDescAttr(RelationGetDescr(table), number - 1)->attgenerated ==
+		ATTRIBUTE_GENERATED_VIRTUAL)
+		return ExecPrepareExpr((Expr *) build_generation_expression(table, number), executor);
+#endif
+	return NULL;
+}
+
 static void
 read_table(Scanner *scanner, Oid oid)
 {
@@ -64,20 +78,33 @@ read_table(Scanner *scanner, Oid oid)
 	Relation table = table_open(oid, AccessShareLock);
 	int count = list_length(index->columns);
 	AttrNumber *numbers = palloc(count * sizeof(AttrNumber));
+	ExprState **virtuals = palloc(count * sizeof(ExprState *));
 	NullableDatum *columns = palloc(count * sizeof(NullableDatum));
+	EState *executor = CreateExecutorState();
+	ExprContext *context = GetPerTupleExprContext(executor);
 	TupleTableSlot *slot = table_slot_create(table, NULL);
 	TableScanDesc rows = table_beginscan(table, scanner->scan->snapshot, 0, NULL);
 
 	for (int i = 0; i < count; i++)
+	{
 		numbers[i] = column_in_table(index, list_nth(index->columns, i), oid);
+		if (numbers[i] <= 0)
+			elog(ERROR, "a column of a named index is missing from table %u", oid);
+		virtuals[i] = prepare_virtual_column(table, numbers[i], executor);
+	}
+	context->ecxt_scantuple = slot;
 	while (table_scan_getnextslot(rows, ForwardScanDirection, slot))
 	{
 		for (int i = 0; i < count; i++)
-			columns[i].value = slot_getattr(slot, numbers[i], &columns[i].isnull);
+			columns[i].value =
+				virtuals[i] ? ExecEvalExprSwitchContext(virtuals[i], context, &columns[i].isnull)
+							: slot_getattr(slot, numbers[i], &columns[i].isnull);
 		add_row(scanner, columns);
+		ResetExprContext(context);
 	}
 	table_endscan(rows);
 	ExecDropSingleTupleTableSlot(slot);
+	FreeExecutorState(executor);
 	table_close(table, NoLock);
 }
 
@@ -144,6 +171,12 @@ table_scan_newest(TableScan *scan)
 	if (!have_no_pages(scan->tables))
 		fingerprint_invalidate_for_self(scan->index->store, scan->snapshot);
 	UnregisterSnapshot(scan->snapshot);
+
+	/* A function that was replaced during the scan may get its old body back. */
+	if (scan->index->uses_definable_objects &&
+		fingerprint_minus(scan->index->fingerprint, named_index_reread(scan->index)->fingerprint)
+				.count > 0)
+		fingerprint_invalidate(scan->index->store);
 }
 
 typedef struct LogTarget
@@ -162,10 +195,13 @@ log_builder(const Builder *builder, void *argument)
 }
 
 void
-table_scan_into_log(NamedIndex *index, IndexTable *table, bool removed)
+table_scan_into_log(Oid store, IndexTable *table, bool removed)
 {
-	LogTarget target = {.store = index->store, .removed = removed};
+	LogTarget target = {.store = store, .removed = removed};
+	NamedIndex *index = log_prepare(store);
 
+	if (index == NULL || !index->is_sound)
+		return;
 	table_scan_newest(&(TableScan){.index = index,
 								   .tables = list_make1(table),
 								   .structure = STRUCTURE_AUTO,

@@ -6,6 +6,7 @@
 
 #include "named/catalog/catalog_cache.h"
 #include "named/util/progress.h"
+#include "index/build/builder.h"
 
 typedef struct TableScan
 {
@@ -25,7 +26,7 @@ extern void table_scan_run(const TableScan *scan);
 /* The same under the newest snapshot, for rows that go into the store.  Writers are locked out. */
 extern void table_scan_newest(TableScan *scan);
 
-/* Logs every row of one table in that way. */
-extern void table_scan_into_log(NamedIndex *index, IndexTable *table, bool removed);
+/* Logs every row of one table in that way, unless the index needs a refresh. */
+extern void table_scan_into_log(Oid store, IndexTable *table, bool removed);
 
 #endif

@@ -1,1 +1,16 @@
 \echo Use "ALTER EXTENSION geomq UPDATE" to load this file. \quit
+
+-- Named indexes
+
+DROP EVENT TRIGGER geomq_after_ddl;
+CREATE EVENT TRIGGER geomq_after_ddl ON ddl_command_end
+	WHEN TAG IN ('CREATE TRIGGER', 'CREATE TABLE', 'ALTER TABLE', 'CREATE INDEX')
+	EXECUTE FUNCTION @extschema@.geomq_after_ddl();
+ALTER EVENT TRIGGER geomq_after_ddl ENABLE ALWAYS;
+COMMENT ON EVENT TRIGGER geomq_after_ddl IS
+	'builds named indexes when they are restored, and has them follow new partitions and owners';
+
+-- The definitions of 1.0 name a B-tree by an OID that REINDEX CONCURRENTLY changes.
+CREATE FUNCTION geomq_update_definitions() RETURNS void AS 'MODULE_PATHNAME' LANGUAGE c;
+SELECT @extschema@.geomq_update_definitions();
+DROP FUNCTION @extschema@.geomq_update_definitions();
