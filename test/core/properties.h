@@ -28,6 +28,9 @@ extern Property truncations;
 extern Property endless_search;
 extern Property overfull_node;
 
+/* needs.c */
+extern Property lean_indexes;
+
 /* numbers.c */
 extern Property extreme_doubles;
 extern Property decimal_keys;

@@ -6,6 +6,8 @@ assign_priorities(WeightsInput *input, const Pair *sorted, uint32_t count)
 {
 	uint32_t with_weight = count;
 
+	for (Direction direction = 0; direction < DIRECTION_COUNT; direction++)
+		input->priorities[direction] = NEW_ARRAY(uint32_t, count);
 	while (with_weight > 0 &&
 		   decimal_class(input->values[sorted[with_weight - 1].key]) == DECIMAL_NULL)
 		with_weight--;
@@ -63,8 +65,10 @@ weights_build(Writer *writer, const KeySource *source, const Pair *by_id, uint32
 	/* The sort is stable, so equal weights stay in the order of their ids. */
 	for (uint32_t i = 0; i < count; i++)
 	{
+		uint32_t piece = by_id ? by_id[i].value : i;
+
 		poll_sometimes(i);
-		pairs[i] = (Pair){source->get(source->context, by_id[i].value).head, by_id[i].value};
+		pairs[i] = (Pair){source->get(source->context, piece).head, piece};
 	}
 	dictionary_build(&weights->values, writer, pairs, count, source);
 
@@ -80,14 +84,30 @@ weights_build(Writer *writer, const KeySource *source, const Pair *by_id, uint32
 	}
 	weights->ranks = write_packed(writer, input->ranks, count);
 
-	for (Direction direction = 0; direction < DIRECTION_COUNT; direction++)
-		input->priorities[direction] = NEW_ARRAY(uint32_t, count);
-	assign_priorities(input, pairs, count);
+	if (by_id)
+		assign_priorities(input, pairs, count);
 	host_free(pairs);
-	for (Direction direction = 0; direction < DIRECTION_COUNT; direction++)
+	for (Direction direction = 0; by_id && direction < DIRECTION_COUNT; direction++)
 		weights->priorities[direction] = write_packed(writer, input->priorities[direction], count);
 
 	find_lanes(input, count);
+	return input;
+}
+
+WeightsInput *
+priorities_build(Writer *writer, const KeySource *source, uint32_t count)
+{
+	WeightsInput *input = NEW_ZEROED(WeightsInput, 1);
+	uint32_t *priorities = NEW_ARRAY(uint32_t, count);
+
+	for (uint32_t piece = 0; piece < count; piece++)
+	{
+		poll_sometimes(piece);
+		priorities[piece] = (uint32_t) source->get(source->context, piece).head;
+	}
+	input->priorities[LIGHTEST_FIRST] = priorities;
+	input->stored = NEW_ZEROED(Weights, 1);
+	input->stored->priorities[LIGHTEST_FIRST] = write_packed(writer, priorities, count);
 	return input;
 }
 

@@ -37,9 +37,15 @@ typedef struct WeightsInput
 	uint64_t *single_lane; /* each piece's lane, if a Sum has only that one; else NULL */
 } WeightsInput;
 
-/* The source gives a piece's weight; "by_id" lists the pieces in the order of their ids. */
+/*
+ * The source gives a piece's weight; "by_id" lists the pieces in the order of
+ * their ids.  Without that list there are no priorities.
+ */
 extern WeightsInput *weights_build(Writer *writer, const KeySource *source, const Pair *by_id,
 								   uint32_t count);
+
+/* No weights, and only the priorities for LIGHTEST_FIRST: the heads of the source's keys. */
+extern WeightsInput *priorities_build(Writer *writer, const KeySource *source, uint32_t count);
 extern void weights_serde(Weights *weights, Directory *directory);
 
 /* How many of a Sum's numbers can differ from zero. */

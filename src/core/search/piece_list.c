@@ -46,7 +46,8 @@ write_best(PieceList *list, const BuildInput *input, const PieceGroups *groups)
 	uint32_t *priorities = NEW_ARRAY(uint32_t, groups->count);
 
 	list->best = NEW_ZEROED(RangeMin, DIRECTION_COUNT);
-	for (Direction direction = 0; direction < DIRECTION_COUNT; direction++)
+	for (Direction direction = 0;
+		 direction < DIRECTION_COUNT && input->weights->priorities[direction]; direction++)
 	{
 		for (uint32_t i = 0; i < groups->count; i++)
 		{
@@ -69,7 +70,7 @@ piece_list_build(PieceList *list, const BuildInput *input, const uint32_t *entri
 		list->entries = write_packed(input->writer, entries, count);
 	if (input->weights && (summaries & LIST_SUMS))
 		write_prefix_sums(list, input, &groups);
-	if (input->weights && (summaries & LIST_BEST))
+	if (input->weights && (summaries & LIST_BEST) && (input->needs & NEED_FIRST))
 		write_best(list, input, &groups);
 }
 

@@ -32,10 +32,24 @@ typedef struct Pieces
 	Weights *weights; /* may be NULL */
 } Pieces;
 
+/*
+ * What an index will be asked.  Any index lists overlaps, and answers the rest
+ * by visiting them.  The exception is the weights: they serve the needs given, and no other.
+ */
+enum
+{
+	NEED_WITHIN = 1,
+	NEED_COUNT = 2,
+	NEED_SUM = 4,
+	NEED_FIRST = 8, /* alone, it takes a weight's head for the piece's priority, below 2^32 */
+	NEED_EVERYTHING = 31
+};
+
 /* The pieces in memory, which every tree is built from. */
 typedef struct BuildInput
 {
 	Writer *writer;
+	int needs;
 	uint32_t axis_count;
 	bool points_only[MAX_AXES];
 	uint32_t *lo[MAX_AXES];

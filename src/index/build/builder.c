@@ -12,6 +12,7 @@ struct Builder
 {
 	Records records;
 	Structure structure;
+	int needs;
 	bool smallest_trees;
 	uint32_t row_count;
 	uint64_t skipped;
@@ -33,6 +34,7 @@ builder_create(const ItemType *type, Structure structure)
 	structure_check_type(type, structure);
 	records_init(&builder->records, type);
 	builder->structure = structure;
+	builder->needs = NEED_EVERYTHING;
 	builder->least_id = UINT64_MAX;
 	return builder;
 }
@@ -92,6 +94,13 @@ void
 builder_use_scale(Builder *builder, uint32_t scale)
 {
 	builder->weight_scale = GREATER(builder->weight_scale, LESSER(scale, DECIMAL_MAX_SCALE));
+}
+
+void
+builder_use_needs(Builder *builder, int needs)
+{
+	ASSERT(needs == NEED_EVERYTHING || !(needs & NEED_SUM) || !(needs & NEED_FIRST));
+	builder->needs = needs;
 }
 
 void
@@ -174,6 +183,12 @@ scratch_per_piece(const ItemType *type)
 }
 
 size_t
+builder_memory_per_piece(const ItemType *type)
+{
+	return (3 + 2 * type->axis_count) * sizeof(uint64_t) + scratch_per_piece(type);
+}
+
+size_t
 builder_peak_memory(const Builder *builder)
 {
 	const Records *records = &builder->records;
@@ -194,7 +209,7 @@ builder_finish(const Builder *builder, void *block, size_t headroom, size_t *siz
 	Writer writer = {.buffer = block, .headroom = headroom};
 
 	writer_reserve(&writer, builder->records.count * scratch_per_piece(&index.type) / 2);
-	index_serialize(&index, &builder->records, builder->smallest_trees, &writer);
+	index_serialize(&index, &builder->records, builder->needs, builder->smallest_trees, &writer);
 	*size = writer.size;
 	return writer.buffer;
 }

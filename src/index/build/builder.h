@@ -26,6 +26,13 @@ extern void builder_use_srid(Builder *builder, int32_t srid);
 /* Notes that a weight has this many decimal places, so that answers show as many. */
 extern void builder_use_scale(Builder *builder, uint32_t scale);
 
+/*
+ * Builds only what these NEED_ bits take, of which SUM and FIRST exclude each other.
+ * Such a value is for a caller that keeps it to itself: index_verify would refuse it,
+ * and only under NEED_SUM can its weights be read back.
+ */
+extern void builder_use_needs(Builder *builder, int needs);
+
 /* Builds what 'auto' falls back on at the size limit, without trying more first. */
 extern void builder_use_smallest_trees(Builder *builder);
 
@@ -45,6 +52,9 @@ extern uint64_t builder_input_count(const Builder *builder);
 
 /* An estimate of the most memory that the rows so far take until builder_finish returns. */
 extern size_t builder_peak_memory(const Builder *builder);
+
+/* What a piece without long keys adds to that. */
+extern size_t builder_memory_per_piece(const ItemType *type);
 
 /*
  * Returns the value, preceded by "headroom" spare bytes that "size" does not

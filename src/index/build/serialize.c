@@ -228,11 +228,14 @@ write_ids(Serializer *serializer)
 	if (index->type.weight != WEIGHT_NONE)
 	{
 		SlotSource source = {serializer->records, serializer->order, SLOT_WEIGHT};
-		Pair *by_id = order_wide_keys(high, low, count);
+		KeySource weights = {key_in_slot, &source};
+		int needs = serializer->input.needs;
+		Pair *by_id = needs == NEED_EVERYTHING ? order_wide_keys(high, low, count) : NULL;
 
-		serializer->input.weights =
-			weights_build(writer, &(KeySource){key_in_slot, &source}, by_id, count);
-		host_free(by_id);
+		serializer->input.weights = needs & NEED_SUM ? weights_build(writer, &weights, by_id, count)
+													 : priorities_build(writer, &weights, count);
+		if (by_id)
+			host_free(by_id);
 	}
 	host_free(low);
 	if (high)
@@ -325,11 +328,13 @@ write_trees(Serializer *serializer, const TreeChoice *choice)
 }
 
 void
-index_serialize(GeoIndex *index, const Records *records, bool smallest_trees, Writer *writer)
+index_serialize(GeoIndex *index, const Records *records, int needs, bool smallest_trees,
+				Writer *writer)
 {
-	Serializer serializer = {.index = index,
-							 .records = records,
-							 .unsorted = {.writer = writer, .stored = &index->pieces}};
+	Serializer serializer = {
+		.index = index,
+		.records = records,
+		.unsorted = {.writer = writer, .needs = needs, .stored = &index->pieces}};
 
 	frame_begin(writer, records->count >= SHIELDED_PIECES);
 	write_labels(&serializer);

@@ -10,7 +10,7 @@
 #include "index/model/index.h"
 
 /* The index has its type, structure and counts of rows; the rest is filled in. */
-extern void index_serialize(GeoIndex *index, const Records *records, bool smallest_trees,
+extern void index_serialize(GeoIndex *index, const Records *records, int needs, bool smallest_trees,
 							Writer *writer);
 
 #endif

@@ -141,7 +141,14 @@ typedef enum Relationship
 {
 	RELATION_OVERLAPS,
 	RELATION_CONTAINS,
-	RELATION_WITHIN
+	RELATION_WITHIN,
+
+	/*
+	 * An item ends at or after the probe's start, and starts at or before its end.
+	 * That is an overlap, but the probe's ends may also be out of order, on an axis
+	 * where no item has an open end.  For items of one piece that are not segments.
+	 */
+	RELATION_BOUNDS
 } Relationship;
 
 /* A query in keys, before any index has turned them into cells. */

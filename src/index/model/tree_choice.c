@@ -191,7 +191,8 @@ tree_choice_build(const TreeChoice *choice, const BuildInput *input, GeoIndex *i
 	{
 		TreeCode code = choice->codes[i];
 		size_t before = writer->size;
-		void *state = tree_build(code, input);
+		bool is_needed = code != TREE_BOX_COUNT || (input->needs & NEED_COUNT);
+		void *state = is_needed ? tree_build(code, input) : NULL;
 
 		if (writer->overflowed)
 		{

@@ -53,6 +53,14 @@ extern bool answer_best(const GeoIndex *index, const Probe *probe, Direction dir
 extern size_t answer_top(const GeoIndex *index, const Probe *probe, Direction direction,
 						 uint64_t limit, RankedRow **rows);
 
+/* For integer ids.  Appends those of the first "limit" matches of a weighted index, lightest first.
+ */
+extern void answer_first_ids(const GeoIndex *index, const Probe *probe, uint64_t limit,
+							 IdList *ids);
+
+/* For integer ids.  Appends that of any one match, without finding the others. */
+extern void answer_some_id(const GeoIndex *index, const Probe *probe, IdList *ids);
+
 /* What answer_ids costs when nothing is cached. */
 extern Explanation answer_explain(const GeoIndex *index, const Probe *probe);
 

@@ -72,6 +72,10 @@ apply_relation(const Span *span, Relationship relation, uint32_t *min, uint32_t 
 		first = UINT32_MAX;
 		last = CELL_EMPTY;
 	}
+
+	/* No closed end lies in a gap, so "starts at most at x and ends after it" stabs that gap. */
+	if (relation == RELATION_BOUNDS && first == last + 1)
+		first = last = first % 2 ? first : last;
 	*min = relation == RELATION_CONTAINS ? last : first;
 	*max = relation == RELATION_CONTAINS ? first : last;
 }

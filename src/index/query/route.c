@@ -14,7 +14,8 @@ region_may_match(const GeoIndex *index, const Region *region, Relationship relat
 		if (region->min[axis] > cells->last_cell ||
 			(region->max[axis] < cells->first_cell && region->min[axis] != CELL_EMPTY) ||
 			(region->min[axis] > region->max[axis] &&
-			 (relation != RELATION_CONTAINS || index->pieces.points_only[axis])))
+			 ((relation != RELATION_CONTAINS && relation != RELATION_BOUNDS) ||
+			  index->pieces.points_only[axis])))
 			return false;
 	}
 	return true;

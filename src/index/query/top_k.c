@@ -173,27 +173,35 @@ top_by_id(const GeoIndex *index, const Probe *probe, uint64_t limit, RankedRow *
 	return count;
 }
 
+/* Returns the number of matches, which take_best then gives in order. */
+static uint64_t
+queue_matches(CandidateQueue *queue, const GeoIndex *index, const Probe *probe)
+{
+	Search search;
+
+	search_begin(&search, &index->pieces, GOAL_TOP);
+	route_rows(index, probe, &search);
+	search_check_count(&search);
+	RESERVE(queue->candidates, queue->capacity, search.single_count + search.run_count);
+	RESERVE(queue->heap.entries, queue->heap.capacity, queue->capacity);
+	for (size_t i = 0; i < search.single_count; i++)
+		enqueue(queue, candidate_of_piece(queue->weights, queue->direction, search.singles[i]));
+	for (size_t i = 0; i < search.run_count; i++)
+		enqueue_run(queue, search.runs[i].list, search.runs[i].slice);
+	return search.count;
+}
+
 size_t
 answer_top(const GeoIndex *index, const Probe *probe, Direction direction, uint64_t limit,
 		   RankedRow **rows)
 {
 	CandidateQueue queue = {.weights = index->pieces.weights, .direction = direction};
-	Search search;
 
 	if (!queue.weights)
 		return top_by_id(index, probe, limit, rows);
 
-	search_begin(&search, &index->pieces, GOAL_TOP);
-	route_rows(index, probe, &search);
-	search_check_count(&search);
-	RESERVE(queue.candidates, queue.capacity, search.single_count + search.run_count);
-	RESERVE(queue.heap.entries, queue.heap.capacity, queue.capacity);
-	for (size_t i = 0; i < search.single_count; i++)
-		enqueue(&queue, candidate_of_piece(queue.weights, direction, search.singles[i]));
-	for (size_t i = 0; i < search.run_count; i++)
-		enqueue_run(&queue, search.runs[i].list, search.runs[i].slice);
-
-	size_t count = LESSER(limit, search.count);
+	uint64_t matches = queue_matches(&queue, index, probe);
+	size_t count = LESSER(limit, matches);
 
 	*rows = NEW_ARRAY(RankedRow, count);
 	for (size_t i = 0; i < count; i++)
@@ -203,4 +211,47 @@ answer_top(const GeoIndex *index, const Probe *probe, Direction direction, uint6
 		(*rows)[i] = (RankedRow){index_piece_id(index, piece), weight_of(queue.weights, piece)};
 	}
 	return count;
+}
+
+static void
+append_id(IdList *ids, const GeoIndex *index, uint32_t piece)
+{
+	RESERVE(ids->low, ids->low_capacity, ids->count + 1);
+	ids->low[ids->count++] = column_get64(&index->id_low, piece) ^ SIGN_BIT;
+}
+
+void
+answer_first_ids(const GeoIndex *index, const Probe *probe, uint64_t limit, IdList *ids)
+{
+	CandidateQueue queue = {.weights = index->pieces.weights, .direction = LIGHTEST_FIRST};
+	Search search;
+
+	ASSERT(queue.weights && !index->type.uuid_ids);
+	if (limit == 1)
+	{
+		search_begin(&search, &index->pieces, GOAL_TOP);
+		route_rows(index, probe, &search);
+		if (search.count > 0)
+			append_id(ids, index, best_piece(&search));
+		return;
+	}
+	for (uint64_t left = queue_matches(&queue, index, probe); left > 0 && limit > 0;
+		 left--, limit--)
+		append_id(ids, index, take_best(&queue));
+}
+
+void
+answer_some_id(const GeoIndex *index, const Probe *probe, IdList *ids)
+{
+	Search search;
+
+	ASSERT(!index->type.uuid_ids);
+	search_begin(&search, &index->pieces, GOAL_LIST);
+	search.enough = 1;
+	route_rows(index, probe, &search);
+	if (search.count > 0)
+		append_id(ids, index,
+				  search.single_count > 0
+					  ? search.singles[0]
+					  : piece_list_get(search.runs[0].list, search.runs[0].slice.from));
 }

@@ -16,12 +16,27 @@ flags_for_ends(const BuildInput *input, int features)
 	return 0;
 }
 
+static int
+needed_features(int needs, int features)
+{
+	if (needs != NEED_EVERYTHING)
+		features &= ~AXIS_DEPTH_PROFILE;
+	if (!(needs & (NEED_COUNT | NEED_SUM)))
+		features &= ~AXIS_TOTALS;
+	if (!(needs & NEED_WITHIN))
+		features &= ~AXIS_INSIDE;
+	if (!(needs & NEED_FIRST))
+		features &= ~AXIS_TOP;
+	return features;
+}
+
 void
 axis_index_build(AxisIndex *index, const BuildInput *input, const PieceGroups *groups,
 				 uint32_t axis, int features)
 {
 	ASSERT(input->points_only[axis] ||
 		   (features & (AXIS_PST | AXIS_INTERVAL_TREE | AXIS_SEGMENT_TREE)));
+	features = needed_features(input->needs, features);
 	if (input->points_only[axis])
 		features &= AXIS_DEPTH_PROFILE;
 	if ((features & AXIS_TOP) && input->weights)
@@ -44,7 +59,7 @@ axis_index_build(AxisIndex *index, const BuildInput *input, const PieceGroups *g
 		index->interval_tree = interval_tree_build(input, &sorted);
 	if (features & AXIS_SEGMENT_TREE)
 		index->segment_tree = canonical_lists_build(input, &sorted);
-	if (index->has_totals && input->weights)
+	if (index->has_totals && input->weights && (input->needs & NEED_FIRST))
 		index->minmax = stabbing_minmax_build(input, &sorted);
 	if (features & AXIS_DEPTH_PROFILE)
 		index->depths = depth_profile_build(input, &sorted);
