@@ -17,6 +17,8 @@ from psycopg import errors
 READ_COMMITTED = "READ COMMITTED"
 LEVELS = [READ_COMMITTED, READ_COMMITTED, "REPEATABLE READ", "SERIALIZABLE"]
 SPARE_ROWS = "int4range(500, 700)"
+# GRANT takes no lock, and fails if another change to the table is under way.
+ONE_AT_A_TIME = "LOCK ONLY t IN SHARE UPDATE EXCLUSIVE MODE"
 EVERY_WORKER = """SET LOCAL parallel_setup_cost = 0; SET LOCAL parallel_tuple_cost = 0;
     SET LOCAL min_parallel_table_scan_size = 0; SET LOCAL parallel_leader_participation = off"""
 
@@ -192,7 +194,8 @@ def alter(session):
         "ALTER TABLE low SET UNLOGGED", "ALTER TABLE low SET LOGGED",
         "ALTER TABLE high SET (fillfactor = 90)", "CLUSTER low USING low_pkey",
         "REINDEX TABLE ix", "TRUNCATE ix",
-        "GRANT SELECT ON t TO visitor", "REVOKE SELECT ON t FROM visitor",
+        f"{ONE_AT_A_TIME}; GRANT SELECT ON t TO visitor",
+        f"{ONE_AT_A_TIME}; REVOKE SELECT ON t FROM visitor",
         "SELECT geomq_refresh_index('ix')", "SELECT geomq_refresh_index('ix', rebuild => true)",
         "DO $$ BEGIN PERFORM geomq_drop_index('ix'); CALL create_index(); END $$"]))
     if session.chance(0.5):
@@ -256,6 +259,12 @@ def owner(session):
     session.pause(0.03)
 
 
+def second_owner(session):
+    """Lets one change to the schema meet another."""
+    session.pause(0.2)
+    alter(session)
+
+
 class Run:
     def __init__(self, mode, seed, seconds):
         self.may_need_refresh = mode == "unfollowed"
@@ -266,7 +275,7 @@ class Run:
 
 def main():
     run = Run(*sys.argv[1:])
-    kinds = [owner, writer, writer, reader, reader]
+    kinds = [owner, second_owner, writer, writer, reader, reader]
     sessions = [Session(run, number, kind) for number, kind in enumerate(kinds)]
     for session in sessions:
         session.start()

@@ -114,14 +114,15 @@ lock_planned_indexes(PlannerInfo *root)
 	/* Subqueries that were not pulled up come here by themselves. */
 	query_tree_walker(root->parse, find_names, &search, QTW_IGNORE_RC_SUBQUERIES);
 	find_names((Node *) root->append_rel_list, &search);
-	if (search.has_late_name)
-		root->glob->relationOids = lappend_oid(root->glob->relationOids, LATE_NAMES);
 	foreach (cell, search.names)
 	{
 		const NamedIndex *index =
 			lock_if_permitted(DatumGetTextPP(lfirst_node(Const, cell)->constvalue));
 		ListCell *table;
 
+		/* The plan may be run later, or by a role that is permitted. */
+		if (index == NULL)
+			search.has_late_name = root->glob->dependsOnRole = true;
 		if (index == NULL || list_member_oid(stores, index->store) ||
 			is_expression_in_function(root))
 			continue;
@@ -130,6 +131,8 @@ lock_planned_indexes(PlannerInfo *root)
 			add_to_range_table(root->parse, lfirst(table));
 		add_to_range_table(root->parse, index->store_table);
 	}
+	if (search.has_late_name)
+		root->glob->relationOids = lappend_oid(root->glob->relationOids, LATE_NAMES);
 }
 
 /*
