@@ -121,12 +121,14 @@ add_pair(const ItemReader *reader, Builder *builder, const RowFacts *facts, Datu
 	piece.shape = 0;
 	*span = span_between(key->encode(lo), key->encode(hi));
 	if (unlikely(key_compare(span->lo.key, span->hi.key) > 0))
-		ereport(ERROR, errcode(ERRCODE_DATA_EXCEPTION),
-				errmsg("lo is greater than hi in the row with id %s",
-					   id_to_text(&reader->type, facts->id)),
-				errdetail("The ends are %s and %s.", key_to_text(key, span->lo.key),
-						  key_to_text(key, span->hi.key)),
-				errhint("Leave the row out, or pass least(lo, hi) and greatest(lo, hi)."));
+		ereport(
+			ERROR, errcode(ERRCODE_DATA_EXCEPTION),
+			errmsg("lo is greater than hi in the row with id %s",
+				   id_to_text(&reader->type, facts->id)),
+			errdetail("The ends are %s and %s.", key_to_text(key, span->lo.key),
+					  key_to_text(key, span->hi.key)),
+			errhint(
+				"Leave the row out, as BETWEEN would. Make two rows of an interval that wraps around, as past midnight."));
 	if (reader->type.fields[0].discrete)
 		span_make_half_open(key, span);
 	builder_add(builder, facts, &piece, true);
