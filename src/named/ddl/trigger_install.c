@@ -189,9 +189,29 @@ forget_dependency(Oid trigger, Oid relation)
 	CommandCounterIncrement();
 }
 
+static bool
+depends_on_key(const NamedIndex *index)
+{
+	Store *store = store_open(index->store, AccessShareLock, SnapshotSelf);
+	bool depends = false;
+	ListCell *cell;
+
+	foreach (cell, store->keys)
+		depends |=
+			list_member_oid(stores_around(RelationGetRelid((Relation) lfirst(cell))), index->store);
+	store_close(store);
+	return depends;
+}
+
 void
 tie_definition_to_key(const NamedIndex *index)
 {
+	if (!OidIsValid(index->definition.key) && depends_on_key(index))
+		return;
+
+	/* REINDEX CONCURRENTLY must not move the dependency meanwhile. */
+	LockRelationOid(index->store, ShareUpdateExclusiveLock);
+
 	IndexTrigger definition = *index->definition_trigger;
 	Oid named = index->definition.key;
 	Store *store = store_open(index->store, AccessShareLock, SnapshotSelf);

@@ -28,7 +28,15 @@ acquire(Oid store, bool wait)
 void
 fold_lock(Oid store)
 {
+	LockRelationOid(store, RowExclusiveLock);
 	acquire(store, true);
+}
+
+/* A commit waits for nothing, and a subtransaction that was rolled back has given its locks up. */
+static NamedIndex *
+find_unless_busy(Oid store)
+{
+	return ConditionalLockRelationOid(store, RowExclusiveLock) ? named_index_find(store) : NULL;
 }
 
 static bool
@@ -86,7 +94,6 @@ fold_fully(const NamedIndex *index)
 {
 	Progress progress = progress_begin(index->source, index->store);
 
-	fold_lock(index->store);
 	log_flush();
 	compact_fully(index->store, &progress);
 	progress_end();
@@ -95,6 +102,7 @@ fold_fully(const NamedIndex *index)
 void
 fold_on_request(const NamedIndex *index)
 {
+	fold_lock(index->store);
 	if (!IsolationUsesXactSnapshot())
 	{
 		fold_fully(index);
@@ -119,17 +127,14 @@ fold_before_commit(bool is_prepare)
 	PushActiveSnapshot(GetTransactionSnapshot());
 	foreach (cell, requested)
 	{
-		const NamedIndex *index = named_index_lock(lfirst_oid(cell), AccessShareLock);
+		const NamedIndex *index = find_unless_busy(lfirst_oid(cell));
 
-		if (index)
+		if (index && acquire(index->store, false))
 			fold_fully(index);
 	}
 	foreach (cell, is_prepare ? NIL : log_stores_to_check())
 	{
-		/* A subtransaction that was rolled back has given its lock up. */
-		NamedIndex *index = ConditionalLockRelationOid(lfirst_oid(cell), RowExclusiveLock)
-								? named_index_find(lfirst_oid(cell))
-								: NULL;
+		NamedIndex *index = find_unless_busy(lfirst_oid(cell));
 
 		if (index && !index->fold_has_failed)
 			try_to_fold(index);

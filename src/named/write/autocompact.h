@@ -13,7 +13,8 @@
 /* Waits until no other transaction can change the store's parts. */
 extern void fold_lock(Oid store);
 
-/* Folds all there is: now, or at commit if the transaction keeps one snapshot. */
+/* Takes the lock, and folds all there is: now, or at commit if the transaction keeps one snapshot.
+ */
 extern void fold_on_request(const NamedIndex *index);
 
 /* A prepared transaction would keep the lock, so it folds only on request. */

@@ -39,6 +39,9 @@ step pending { SELECT pending FROM geomq_indexes WHERE name = 'ix'; }
 # A refresh holds up neither writers nor readers, only another refresh.
 permutation a_begin a_refresh b_bulk ask pending b_refresh a_commit ask pending
 
+# One that folds at commit does its waiting when it is called.
+permutation a_begin a_refresh b_serializable b_refresh a_commit b_commit
+
 # A rebuild holds up writers, and no reader.
 permutation a_begin a_rebuild ask b_bulk a_commit ask
 
