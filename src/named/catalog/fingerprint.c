@@ -8,6 +8,7 @@
 #include "catalog/pg_type.h"
 #include "common/hashfn.h"
 #include "lib/qunique.h"
+#include "mb/pg_wchar.h"
 #include "nodes/nodeFuncs.h"
 #include "utils/builtins.h"
 #include "utils/fmgroids.h"
@@ -18,6 +19,7 @@
 #include "core/base/host.h"
 #include "named/catalog/fingerprint.h"
 #include "pg/runtime/compat.h"
+#include "pg/types/key_types.h"
 
 typedef struct Hasher
 {
@@ -116,10 +118,33 @@ add_enum(Hasher *hasher, Oid type)
 	table_close(catalog, AccessShareLock);
 }
 
+static bool
+is_stored_as_text(Oid type)
+{
+	const KeyType *key = key_type_of(type);
+
+	return key && key->family == FAMILY_TEXT;
+}
+
+/*
+ * In these encodings, two labels can be the same in UTF-8.  Release 1.0 stored
+ * them alike, where a query now tells them apart, so its stores must not match.
+ */
+static void
+add_label_encoding(Hasher *hasher)
+{
+	int encoding = GetDatabaseEncoding();
+
+	if (encoding == PG_EUC_JP || encoding == PG_EUC_TW || encoding == PG_EUC_JIS_2004)
+		add_state(hasher, InvalidOid, &encoding, sizeof encoding);
+}
+
 static void
 add_type(Hasher *hasher, Oid type)
 {
 	type = getBaseType(type);
+	if (!hasher->is_even && is_stored_as_text(type))
+		add_label_encoding(hasher);
 	if (type_is_enum(type))
 		add_enum(hasher, type);
 	if (hasher->is_even && type_is_array(type))
