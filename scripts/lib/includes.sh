@@ -9,7 +9,7 @@ FOLDER_ORDER=(
 	pg/{runtime,types,convert,value,functions,svg}
 	named/{util,storage,catalog,write,read,ddl}
 	planner
-	nodes/{id_scan,conditions,batch,join,lookup,aggregate}
+	nodes/{id_scan,conditions,batch,match,join,lookup,aggregate}
 	am
 	.
 )

@@ -21,13 +21,6 @@ axes_at_most(const Dimension *dimension)
 	return dimension_is_plane(dimension) || dimension_can_reverse(dimension) ? 2 : 1;
 }
 
-static bool
-has_members(const Dimension *dimension)
-{
-	return dimension->operands[BUILD_SIDE][LOWER_END].form == OPERAND_MULTIRANGE ||
-		   dimension->operands[PROBE_SIDE][LOWER_END].form == OPERAND_MULTIRANGE;
-}
-
 /* A lone inequality rules out far fewer pairs than a bound on both sides does. */
 static int
 worth(const Dimension *dimension)
@@ -84,7 +77,8 @@ choose_dimensions(Conditions *conditions, List *candidates, ClauseUse *use)
 	{
 		Dimension *dimension = lfirst(cell);
 		bool fits = dimension->relation == conditions->relation &&
-					axes_at_most(dimension) <= room && !(took_members && has_members(dimension));
+					axes_at_most(dimension) <= room &&
+					!(took_members && dimension_has_members(dimension));
 
 		if (!fits || !dimension->is_exact)
 			use->unsettled = bms_add_members(use->unsettled, dimension->clauses);
@@ -94,7 +88,7 @@ choose_dimensions(Conditions *conditions, List *candidates, ClauseUse *use)
 		conditions->dimensions = lappend(conditions->dimensions, dimension);
 		conditions->axis_count += dimension_is_plane(dimension) ? 2 : 1;
 		room -= axes_at_most(dimension);
-		took_members |= has_members(dimension);
+		took_members |= dimension_has_members(dimension);
 	}
 }
 

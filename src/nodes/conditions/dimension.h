@@ -96,6 +96,13 @@ dimension_is_plane(const Dimension *dimension)
 	return dimension->operands[BUILD_SIDE][LOWER_END].form >= OPERAND_POINT;
 }
 
+static inline bool
+dimension_has_members(const Dimension *dimension)
+{
+	return dimension->operands[BUILD_SIDE][LOWER_END].form == OPERAND_MULTIRANGE ||
+		   dimension->operands[PROBE_SIDE][LOWER_END].form == OPERAND_MULTIRANGE;
+}
+
 extern bool operand_equal(const Operand *a, const Operand *b);
 
 /* Whether a row of the build side can have a lower end above its upper one. */

@@ -14,3 +14,10 @@ COMMENT ON EVENT TRIGGER geomq_after_ddl IS
 CREATE FUNCTION geomq_update_definitions() RETURNS void AS 'MODULE_PATHNAME' LANGUAGE c;
 SELECT @extschema@.geomq_update_definitions();
 DROP FUNCTION @extschema@.geomq_update_definitions();
+
+-- Plain SQL
+
+CREATE FUNCTION geomq_load() RETURNS void
+	AS 'MODULE_PATHNAME' LANGUAGE c PARALLEL SAFE;
+COMMENT ON FUNCTION geomq_load() IS
+	'loads the library, so that this connection can run plain SQL on the trees';
