@@ -63,6 +63,7 @@ SELECT name, index || arguments, result FROM forms, (VALUES
 INSERT INTO promised VALUES
     ('geomq_create_index', 'name text, source regclass, item text, id text DEFAULT NULL::text, '
                            'weight text DEFAULT NULL::text, structure text DEFAULT ''auto''::text', 'void'),
+    ('geomq_load', '', 'void'),
     ('geomq_refresh_index', 'name text', 'void'),
     ('geomq_drop_index', 'name text, if_exists boolean DEFAULT false', 'void');
 SELECT name, "table", item, structure, items, pending, parts, bytes FROM geomq_indexes LIMIT 0;

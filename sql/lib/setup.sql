@@ -8,6 +8,9 @@ SET datestyle = 'ISO, YMD';
 SET intervalstyle = 'postgres';
 SET timezone = 'UTC';
 SET jit = off;
+-- Plain SQL is the oracle, so it must not run on the trees.
+SET geomq.enable_join = off;
+SET geomq.enable_aggregate = off;
 \pset null '(null)'
 
 -- random() gives other numbers in other versions of PostgreSQL; its hash functions do not.
