@@ -36,6 +36,12 @@ FROM forms, (VALUES
      'TABLE(id bigint, weight numeric)'),
     ('geomq_top_uuid', 'query %s, k bigint, descending boolean DEFAULT true, %s',
      'TABLE(id uuid, weight numeric)'),
+    ('geomq_nearest', 'query %s, k bigint', 'TABLE(id bigint, distance double precision)'),
+    ('geomq_nearest', 'query %s, k bigint, max_distance double precision',
+     'TABLE(id bigint, distance double precision)'),
+    ('geomq_nearest_uuid', 'query %s, k bigint', 'TABLE(id uuid, distance double precision)'),
+    ('geomq_nearest_uuid', 'query %s, k bigint, max_distance double precision',
+     'TABLE(id uuid, distance double precision)'),
     ('geomq_explain', 'query %s, %s, OUT structure text, OUT matches bigint, OUT steps bigint, '
                       'OUT bytes_read bigint', 'record')
 ) queries (name, arguments, result);

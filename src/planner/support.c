@@ -41,6 +41,8 @@ static const struct
 	{"geomq_window_uuid", FUNCTION_WINDOW_UUID},
 	{"geomq_top", FUNCTION_TOP},
 	{"geomq_top_uuid", FUNCTION_TOP},
+	{"geomq_nearest", FUNCTION_TOP},
+	{"geomq_nearest_uuid", FUNCTION_TOP},
 	{"geomq_items", FUNCTION_ITEMS},
 };
 

@@ -11,7 +11,7 @@ typedef enum QueryFunction
 	FUNCTION_STAB,
 	FUNCTION_WINDOW,
 	FUNCTION_WINDOW_UUID,
-	FUNCTION_TOP,
+	FUNCTION_TOP, /* or any other that returns k rows */
 	FUNCTION_ITEMS,
 	FUNCTION_OTHER
 } QueryFunction;

@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "arena.h"
+#include "distances.h"
 #include "draw.h"
 #include "index/build/verify.h"
 #include "index/query/profile.h"
@@ -215,6 +216,8 @@ compare_answers(const Model *model, const PartSet *set, int query_count)
 			compare_profile(&trial);
 			compare_cover(&trial);
 		}
+		if (one_in(8 + model->row_count / 100))
+			compare_nearest(model, set, trial.query);
 		arena_release(mark);
 	}
 	simd_use_avx2 = has_avx2;

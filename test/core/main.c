@@ -29,7 +29,7 @@ static const struct
 	PROPERTY(shrunk_values_verify, 8), PROPERTY(changed_bytes, 8),
 	PROPERTY(truncations, 8),          PROPERTY(endless_search, 2),
 	PROPERTY(overfull_node, 2),        PROPERTY(extreme_doubles, 5000),
-	PROPERTY(decimal_keys, 20000),
+	PROPERTY(decimal_keys, 20000),     PROPERTY(extreme_distances, 5000),
 };
 
 int

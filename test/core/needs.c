@@ -2,9 +2,12 @@
  * An index that is built for one need answers that as brute force does, under
  * RELATION_BOUNDS with the probe's ends in any order.
  */
+#include <math.h>
+
 #include "arena.h"
 #include "draw.h"
 #include "index/query/answers.h"
+#include "index/query/nearest.h"
 #include "pager.h"
 #include "properties.h"
 
@@ -134,6 +137,35 @@ expect_lightest(const Table *table, const bool *matches, const IdList *ids)
 	EXPECT(lighter == ids->count);
 }
 
+/* On the last axis, among all items. */
+static void
+check_nearest(const Table *table, const GeoIndex *index)
+{
+	uint32_t axis = table->type.axis_count - 1;
+	int64_t place = draw(table->width + 4) - 2;
+	uint64_t *order = NEW_ARRAY(uint64_t, table->count);
+	Probe probe = {0};
+	Neighbour *rows;
+
+	for (uint32_t other = 0; other < axis; other++)
+		probe.spans[other] = (Span){{.kind = END_UNBOUNDED}, {.kind = END_UNBOUNDED}};
+	probe.spans[axis] = span_between(key_from_int(place), key_from_int(place));
+	for (uint32_t i = 0; i < table->count; i++)
+	{
+		int64_t gap = GREATER(table->items[i].lo[axis] - place, place - table->items[i].hi[axis]);
+
+		order[i] = (uint64_t) GREATER(gap, 0) << 32 | i;
+	}
+	sort_words(order, table->count, NULL);
+
+	size_t count = parts_nearest(&(PartSet){1, &(IndexPart){index}}, &probe,
+								 &(Metric){MEASURE_INTEGERS, axis, 1}, 3, NAN, &rows);
+
+	EXPECT(count == LESSER(3, table->count));
+	for (size_t i = 0; i < count; i++)
+		EXPECT(rows[i].id.low == key_from_int((uint32_t) order[i]).head);
+}
+
 static void
 check_probe(const Table *table, const GeoIndex *index, int needs)
 {
@@ -167,6 +199,7 @@ check_probe(const Table *table, const GeoIndex *index, int needs)
 		EXPECT(first.count == LESSER(limit, count));
 		expect_lightest(table, matches, &first);
 	}
+	check_nearest(table, index);
 	answer_ids(index, &probe, &all);
 	EXPECT(all.count == count);
 	for (size_t i = 0; i < all.count; i++)

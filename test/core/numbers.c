@@ -9,10 +9,11 @@
 #include <stdlib.h>
 
 #include "arena.h"
+#include "distances.h"
 #include "draw.h"
 #include "properties.h"
 #include "core/keys/decimal.h"
-#include "core/geometry/predicates.h"
+#include "core/geometry/distance.h"
 
 static double
 nudge(double value)
@@ -132,6 +133,38 @@ extreme_doubles(uint64_t number)
 	true_height(other, &rival, axis, place);
 	EXPECT(height_compare(&segment, &rival, axis, place) == sign_of_difference(height, other));
 	mpq_clears(height, other, bound, NULL);
+}
+
+/* The point is often all but on the segment, and the rival all but as far. */
+void
+extreme_distances(uint64_t number)
+{
+	static const int powers[] = {-1074, -1040, -560, -440, -52, 0, 340, 460, 971};
+	int exponents[2] = {DRAW_FROM(powers)};
+	mpq_t square;
+	mpq_t other;
+
+	exponents[1] = number % 2 ? exponents[0] : DRAW_FROM(powers);
+
+	Segment segment = draw_segment(exponents);
+	Segment rival = one_in(3) ? draw_segment(exponents) : segment;
+	double point[2] = {draw_between(segment.from[0], segment.to[0]), draw_double(exponents[1])};
+
+	mpq_inits(square, other, NULL);
+	true_height(other, &segment, 0, point[0]);
+	if (one_in(2))
+		point[1] = mpq_get_d(other);
+	if (one_in(3))
+		point[0] = draw_double(exponents[0]);
+	rival.to[1] = nudge(rival.to[1]);
+	if (one_in(4))
+		memcpy(rival.to, rival.from, sizeof rival.to);
+	true_square(square, point, &segment);
+	true_square(other, point, &rival);
+	EXPECT(is_close(distance_to_segment(point, &segment), square));
+	EXPECT(is_close(distance_to_segment(point, &rival), other));
+	EXPECT(distance_compare(point, &segment, &rival) == sign_of_difference(square, other));
+	mpq_clears(square, other, NULL);
 }
 
 static Key

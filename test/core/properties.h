@@ -33,6 +33,7 @@ extern Property lean_indexes;
 
 /* numbers.c */
 extern Property extreme_doubles;
+extern Property extreme_distances;
 extern Property decimal_keys;
 
 #endif

@@ -11,6 +11,7 @@
 #include "../core/forgery.h"
 #include "../core/pager.h"
 #include "index/build/verify.h"
+#include "index/query/nearest.h"
 #include "index/query/profile.h"
 #include "input.h"
 #include "target.h"
@@ -181,6 +182,40 @@ ask_top(void *context)
 		touch(rows[i].weight.tail, rows[i].weight.tail_size);
 }
 
+/* Forged bytes can claim any type for the keys, so any measure is tried on them. */
+static void
+ask_nearest(void *context)
+{
+	const Session *session = context;
+	const ItemType *type = &session->index->type;
+	Probe probe = session->probe;
+	Neighbour *rows;
+
+	if (type->axis_count == 0)
+		return;
+
+	Metric metric = {(Measure) draw(MEASURE_PLANE), (uint32_t) draw(type->axis_count), 1, one_in(2),
+					 one_in(2) ? INT64_MAX : 0};
+
+	if (item_is_plane(type) || (type->axis_count > 1 && one_in(3)))
+		metric = (Metric){MEASURE_PLANE, (uint32_t) draw(type->axis_count - 1)};
+	for (uint32_t side = 0; side < 2 && metric.measure == MEASURE_PLANE; side++)
+	{
+		double place = key_to_double(probe.spans[metric.axis + side].lo.key);
+		Key key = key_from_double(isnan(place) ? 0 : place);
+
+		probe.spans[metric.axis + side] = span_between(key, key);
+	}
+
+	uint64_t limit = one_in(8) ? INT64_MAX : (uint64_t) draw(8);
+	size_t count = parts_nearest(&session->set, &probe, &metric, limit,
+								 one_in(2) ? NAN : (double) draw(100), &rows);
+
+	EXPECT(count <= limit);
+	for (size_t i = 0; i < count; i++)
+		touch(&rows[i].distance, sizeof rows[i].distance);
+}
+
 static void
 ask_timeline(void *context)
 {
@@ -265,8 +300,8 @@ take_step(void (*step)(void *), Session *session)
 static void
 use_index(Session *session)
 {
-	void (*const questions[])(void *) = {ask_count, ask_ids,      ask_sum,  ask_best,
-										 ask_top,   ask_timeline, read_back};
+	void (*const questions[])(void *) = {ask_count, ask_ids,     ask_sum,      ask_best,
+										 ask_top,   ask_nearest, ask_timeline, read_back};
 	uint64_t opened = arena_mark();
 	bool sound = (session->flags & FLAG_VERIFY) && take_step(verify, session);
 

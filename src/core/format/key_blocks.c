@@ -86,6 +86,21 @@ key_blocks_get(const KeyBlocks *blocks, uint32_t position)
 	return key_in(&block, position % NODE_SIZE);
 }
 
+void
+key_blocks_gather(const KeyBlocks *blocks, const uint32_t *positions, size_t count, uint64_t *keys)
+{
+	for (size_t i = 0; i < count; i++)
+	{
+		Slice place = column_slice(&blocks->starts, positions[i] / NODE_SIZE);
+
+		column_prefetch(&blocks->firsts.keys, positions[i] / NODE_SIZE, 1);
+		column_prefetch(&blocks->bytes,
+						place.from + slice_size(place) * (positions[i] % NODE_SIZE) / NODE_SIZE, 1);
+	}
+	for (size_t i = 0; i < count; i++)
+		keys[i] = key_blocks_get(blocks, positions[i]);
+}
+
 uint32_t
 key_blocks_approach(const KeyBlocks *blocks, const Lookup *lookup)
 {

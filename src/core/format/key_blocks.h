@@ -23,6 +23,10 @@ extern void key_blocks_build(KeyBlocks *blocks, Writer *writer, const uint64_t *
 extern void key_blocks_serde(KeyBlocks *blocks, Directory *directory);
 extern uint64_t key_blocks_get(const KeyBlocks *blocks, uint32_t position);
 
+/* The same for several, which wait for memory together. */
+extern void key_blocks_gather(const KeyBlocks *blocks, const uint32_t *positions, size_t count,
+							  uint64_t *keys);
+
 /* For the number of blocks that start below the key. */
 static inline Lookup
 key_blocks_lookup(const KeyBlocks *blocks, uint64_t key)

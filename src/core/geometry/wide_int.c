@@ -112,3 +112,15 @@ wide_int_multiply(WideInt *result, const WideInt *a, const WideInt *b)
 	}
 	trim(result, a->size + b->size, a->sign * b->sign);
 }
+
+double
+wide_int_split(const WideInt *number, int *exponent)
+{
+	uint32_t dropped = number->size - LESSER(number->size, 3);
+	double leading = 0;
+
+	for (uint32_t i = number->size; i-- > dropped;)
+		leading = leading * 0x1p32 + number->limbs[i];
+	*exponent = 32 * (int) dropped;
+	return leading;
+}

@@ -1,5 +1,5 @@
 /*
- * Integers wide enough for products of three differences of doubles.
+ * Integers wide enough for products of six differences of doubles.
  */
 #ifndef GEOMQ_WIDE_INT_H
 #define GEOMQ_WIDE_INT_H
@@ -7,7 +7,7 @@
 #include "core/base/host.h"
 
 /* Doubles span 2,099 bits, and sums add a few. */
-#define WIDE_INT_LIMBS (3 * 68)
+#define WIDE_INT_LIMBS (6 * 68)
 
 typedef struct WideInt
 {
@@ -24,5 +24,8 @@ extern void wide_int_subtract(WideInt *result, const WideInt *a, const WideInt *
 
 /* The result may not. */
 extern void wide_int_multiply(WideInt *result, const WideInt *a, const WideInt *b);
+
+/* The magnitude is about the result times 2 to the exponent, which is even. */
+extern double wide_int_split(const WideInt *number, int *exponent);
 
 #endif

@@ -201,3 +201,12 @@ axis_upper_end(const Axis *axis, uint32_t cell)
 		return (SpanEnd){.kind = cell == CELL_EMPTY ? END_EMPTY : END_UNBOUNDED};
 	return end_at_rank(axis, (cell - 1) / 2, cell);
 }
+
+void
+axis_heads(const Axis *axis, const uint32_t *ranks, size_t count, uint64_t *heads)
+{
+	if (axis->grid == 0)
+		key_blocks_gather(&axis->keys.heads, ranks, count, heads);
+	for (size_t i = 0; axis->grid > 0 && i < count; i++)
+		heads[i] = axis->least + ranks[i] * axis->grid;
+}

@@ -72,4 +72,7 @@ axis_locate(const Axis *axis, Key key)
 extern SpanEnd axis_lower_end(const Axis *axis, uint32_t cell);
 extern SpanEnd axis_upper_end(const Axis *axis, uint32_t cell);
 
+/* The heads of the keys with these ranks. */
+extern void axis_heads(const Axis *axis, const uint32_t *ranks, size_t count, uint64_t *heads);
+
 #endif

@@ -58,10 +58,7 @@ take_change(void *context, uint32_t cell, const Sum *sum)
 static const AxisIndex *
 find_depth_profile(const GeoIndex *index, const Search *search, Slice *slice)
 {
-	const Tree *tree = index->trees;
-	const AxisIndex *axis_index = index->tree_count > 0 && tree->ops->axis_index
-									  ? tree->ops->axis_index(tree->state, search, slice)
-									  : NULL;
+	const AxisIndex *axis_index = route_axis_index(index, search, slice);
 
 	return axis_index && axis_index->depths ? axis_index : NULL;
 }

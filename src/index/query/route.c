@@ -84,6 +84,23 @@ route_pieces(const GeoIndex *index, Search *search)
 	search_scan(search, &all_pieces, search->group);
 }
 
+void
+route_region(const GeoIndex *index, Search *search)
+{
+	if (region_may_match(index, &search->region, RELATION_OVERLAPS))
+		route_pieces(index, search);
+}
+
+const struct AxisIndex *
+route_axis_index(const GeoIndex *index, const Search *search, Slice *group)
+{
+	const Tree *tree = index->trees;
+
+	return index->tree_count > 0 && tree->ops->axis_index
+			   ? tree->ops->axis_index(tree->state, search, group)
+			   : NULL;
+}
+
 /* An empty span is within anything, so each choice of axes that are empty is a search more. */
 static void
 add_empty_pieces(const GeoIndex *index, const Probe *probe, Search *search)

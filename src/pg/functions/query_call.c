@@ -242,12 +242,15 @@ require_id_type(const PartSet *set, bool as_uuid)
 	const ItemType *items = parts_type(set);
 
 	if (unlikely(items->uuid_ids != as_uuid) && items->form != ITEM_UNKNOWN)
-		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
-				errmsg("cannot return ids of type %s from an index with %s ids",
-					   as_uuid ? "uuid" : "bigint", as_uuid ? "integer" : "uuid"),
-				errhint("Use %s.", as_uuid
-									   ? "geomq_window, geomq_first or geomq_top"
-									   : "geomq_window_uuid, geomq_first_uuid or geomq_top_uuid"));
+		ereport(
+			ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+			errmsg("cannot return ids of type %s from an index with %s ids",
+				   as_uuid ? "uuid" : "bigint", as_uuid ? "integer" : "uuid"),
+			errhint(
+				"Use %s.",
+				as_uuid
+					? "geomq_window, geomq_first, geomq_top or geomq_nearest"
+					: "geomq_window_uuid, geomq_first_uuid, geomq_top_uuid or geomq_nearest_uuid"));
 }
 
 void
