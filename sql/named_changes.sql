@@ -182,7 +182,7 @@ SELECT agreed('ix', 'p'), agreed('ix2', 'p2');
 TRUNCATE p2a;
 SELECT agreed('ix', 'p'), agreed('ix2', 'p2');
 
--- New partitions are taken in; one that goes needs a refresh.
+-- New partitions are taken in.
 CREATE TABLE p3 PARTITION OF p FOR VALUES FROM (200) TO (300);
 CREATE TABLE p4 (LIKE p);
 INSERT INTO p4 SELECT * FROM made_rows(300, 309);
@@ -190,16 +190,7 @@ ALTER TABLE p ATTACH PARTITION p4 FOR VALUES FROM (300) TO (400);
 INSERT INTO p SELECT * FROM made_rows(290, 299);
 DELETE FROM p4 WHERE id = 300;
 SELECT agreed('ix', 'p');
-ALTER TABLE p DETACH PARTITION p4 CONCURRENTLY;
-SELECT geomq_count('ix', 1);
-DELETE FROM p4 WHERE id = 301;
-ALTER TABLE p ATTACH PARTITION p4 FOR VALUES FROM (300) TO (400);
-SELECT geomq_count('ix', 1);
-SELECT geomq_refresh_index('ix');
-SELECT agreed('ix', 'p');
 DROP TABLE p3;
-SELECT geomq_count('ix', 1);
-SELECT geomq_refresh_index('ix');
 
 -- A user's trigger that writes and asks in the middle of a TRUNCATE.
 CREATE FUNCTION meddle() RETURNS trigger LANGUAGE plpgsql AS $$

@@ -9,12 +9,16 @@ PARTITION BY RANGE (id);
 CREATE TABLE low PARTITION OF t FOR VALUES FROM (0) TO (200);
 CREATE TABLE middle PARTITION OF t FOR VALUES FROM (200) TO (1000) PARTITION BY RANGE (id);
 CREATE TABLE high PARTITION OF middle FOR VALUES FROM (200) TO (400);
-CREATE TABLE spare (LIKE t INCLUDING ALL);
 
 CREATE FUNCTION fresh_rows(first int, last int) RETURNS SETOF t LANGUAGE sql AS $$
     SELECT n, wing 'east', int4range(n, n + 9), n % 7, 0 FROM generate_series(first, last, 3) n
 $$;
-INSERT INTO spare SELECT * FROM fresh_rows(500, 599);
+CREATE PROCEDURE create_spare() LANGUAGE plpgsql AS $$
+BEGIN
+    CREATE TABLE spare (LIKE t INCLUDING ALL);
+    INSERT INTO spare SELECT * FROM fresh_rows(500, 599);
+END $$;
+CALL create_spare();
 
 -- The rows added and removed.  It is never rewritten, so every snapshot sees it truly.
 CREATE TABLE witness (sign int, id int, wing wing, span int4range, weight int);

@@ -40,10 +40,6 @@ def by_rows(table, window):
         WHERE wing = 'east' AND span && {window})"""
 
 
-def testify(sign, table):
-    return f"INSERT INTO witness SELECT {sign}, id, wing, span, weight FROM {table}"
-
-
 class Session(threading.Thread):
     """Repeats one kind of transaction until the time is up or some session has failed."""
 
@@ -114,8 +110,14 @@ class Session(threading.Thread):
     def ask_about_spare(self):
         statement = f"SELECT {by_index(repr('ix'), SPARE_ROWS)}, {by_rows('t', SPARE_ROWS)}"
         answers = self.sql(statement)
-        # A scan of the table misses a partition that is attached just after it was planned.
-        self.require_equal(answers if answers[0] == answers[1] else self.sql(statement))
+        # A scan of the table has the partitions that its plan has, and a plan can be older than
+        # the last change.  The comment keeps the statement from being prepared.
+        for delay in [0.02, 0.3]:
+            if answers[0] != answers[1]:
+                self.done[f"new plans after {delay} s"] += 1
+                time.sleep(delay)
+                answers = self.sql(f"/* anew */ {statement}")
+        self.require_equal(answers)
 
     def write(self):
         first = self.random.randrange(400) if self.chance(0.9) else self.random.randrange(500, 590)
@@ -222,17 +224,22 @@ def reload(session):
 
 
 def move_spare(session):
-    session.begin(READ_COMMITTED)
-    if session.sql("SELECT relispartition FROM pg_class WHERE relname = 'spare'")[0]:
-        session.sql("LOCK t")
-        session.sql("ALTER TABLE middle DETACH PARTITION spare")
-        session.sql(testify(-1, "spare"))
-        if not session.shared.may_need_refresh:
-            session.sql("SELECT geomq_refresh_index('ix')")
+    """The witness has none of its rows, and no window that is checked against it reaches them."""
+    is_pending = session.sql("SELECT inhdetachpending FROM pg_inherits"
+                             " WHERE inhrelid = 'spare'::regclass")
+    if is_pending == (True,):
+        session.sql("ALTER TABLE middle DETACH PARTITION spare FINALIZE")
+    elif is_pending and session.chance(0.4):
+        session.sql("ALTER TABLE middle DETACH PARTITION spare CONCURRENTLY")
     else:
-        session.sql("ALTER TABLE middle ATTACH PARTITION spare FOR VALUES FROM (500) TO (600)")
-        session.sql(testify(1, "spare"))
-    session.end()
+        session.begin(READ_COMMITTED)
+        if not is_pending:
+            session.sql("ALTER TABLE middle ATTACH PARTITION spare FOR VALUES FROM (500) TO (600)")
+        elif session.chance(0.5):
+            session.sql("ALTER TABLE middle DETACH PARTITION spare")
+        else:
+            session.sql("DROP TABLE spare; CALL create_spare()")
+        session.end()
 
 
 def spoil(session):
@@ -248,7 +255,7 @@ def spoil(session):
 
 
 def owner(session):
-    changes = [alter, alter, alter, alter, maintain, reload, move_spare]
+    changes = [alter, alter, alter, alter, maintain, reload, move_spare, move_spare]
     if session.shared.may_need_refresh:
         changes.append(spoil)
         if session.chance(0.7):
@@ -289,7 +296,8 @@ def main():
     last = Session(run, len(kinds), reader)
     if run.may_need_refresh:
         last.sql("SELECT geomq_refresh_index('ix')")
-    window = "int4range(NULL, NULL)"
+    last.ask_about_spare()
+    window = "int4range(NULL, 500)"
     last.require_equal(last.sql(f"SELECT {by_index(repr('ix'), window)}, {by_rows('t', window)},"
                                 f" {by_rows('witness', window)}"))
     for needed in ["writes", "alter", *(f"answers under {level}" for level in LEVELS)]:

@@ -83,7 +83,7 @@ load_table(NamedIndex *index, Oid oid)
 typedef struct Child
 {
 	Oid oid;
-	TransactionId attached;
+	TransactionId version; /* that attached it, or began to detach it */
 	bool is_detaching;
 } Child;
 
@@ -124,14 +124,20 @@ children_of(Oid parent)
 }
 
 static void
-load_tree(NamedIndex *index, Oid oid, TransactionId attached)
+load_tree(NamedIndex *index, Oid oid, TransactionId attached, List *detached_by)
 {
 	IndexTable *table = load_table(index, oid);
 	ListCell *cell;
 
 	table->attached = attached;
-	index->tables = lappend(index->tables, table);
-	index->has_unlogged_rows |= table->is_unlogged;
+	table->detached_by = detached_by;
+	if (detached_by != NIL)
+		index->leaving = lappend(index->leaving, table);
+	else
+	{
+		index->tables = lappend(index->tables, table);
+		index->has_unlogged_rows |= table->is_unlogged;
+	}
 	if (table->kind == RELKIND_FOREIGN_TABLE)
 		index->obstacle = "Writes to a foreign table cannot be followed.";
 	foreach (cell, children_of(oid))
@@ -140,11 +146,11 @@ load_tree(NamedIndex *index, Oid oid, TransactionId attached)
 
 		if (table->kind == RELKIND_RELATION)
 			index->obstacle = "The table has inheritance children, which are not followed.";
-		else if (child->is_detaching)
-			index->obstacle = "A partition is being detached.";
 		else if (table->kind == RELKIND_PARTITIONED_TABLE)
 			load_tree(index, child->oid,
-					  TransactionIdFollows(child->attached, attached) ? child->attached : attached);
+					  TransactionIdFollows(child->version, attached) ? child->version : attached,
+					  child->is_detaching ? lappend_oid(list_copy(detached_by), child->version)
+										  : detached_by);
 	}
 }
 
@@ -157,9 +163,12 @@ assign_triggers(NamedIndex *index, IndexTable *table, List *triggers)
 	{
 		IndexTrigger *trigger = lfirst(cell);
 
-		if (trigger->table == table->oid && trigger->internal &&
-			trigger->definition.store == index->store)
-			table->triggers = lappend(table->triggers, trigger);
+		if (trigger->table != table->oid || !trigger->internal ||
+			trigger->definition.store != index->store)
+			continue;
+		table->triggers = lappend(table->triggers, trigger);
+		if (table->detached_by != NIL && trigger->firing != TRIGGER_DISABLED)
+			index->obstacle = "A partition is being detached, and still has the index's triggers.";
 	}
 	for (const int16 *type = needed_triggers(index, table); *type; type++)
 	{
@@ -167,7 +176,7 @@ assign_triggers(NamedIndex *index, IndexTable *table, List *triggers)
 
 		if (trigger == NULL)
 			index->problem = "Writes to the table or to a partition are not being followed.";
-		else if (!trigger->always_fires)
+		else if (trigger->firing != TRIGGER_FIRES_ALWAYS)
 			index->problem = "Its triggers have been disabled or altered.";
 	}
 }
@@ -183,7 +192,7 @@ load(NamedIndex *index)
 	if (first_seen == NULL || index->store_table->kind != RELKIND_RELATION)
 		return false;
 	index->source = first_seen->table;
-	load_tree(index, index->source, FrozenTransactionId);
+	load_tree(index, index->source, FrozenTransactionId, NIL);
 
 	List *triggers = triggers_around(index->store);
 	const IndexTrigger *trigger = find_definition(index->store, triggers);
@@ -197,7 +206,7 @@ load(NamedIndex *index)
 	index->columns = definition_columns(&index->definition);
 
 	assign_triggers(index, index->store_table, triggers);
-	foreach (cell, index->tables)
+	foreach (cell, list_concat_copy(index->tables, index->leaving))
 		assign_triggers(index, lfirst(cell), triggers);
 	if (relation_owner(index->store) != index->owner)
 		index->problem = "The table has another owner.";

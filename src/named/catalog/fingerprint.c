@@ -57,7 +57,7 @@ compare_hashes(const void *a, const void *b)
 	return COMPARE(*(const int64 *) a, *(const int64 *) b);
 }
 
-Fingerprint
+static Fingerprint
 fingerprint_from_hashes(int64 *hashes, int count)
 {
 	if (count > 1)
@@ -68,7 +68,7 @@ fingerprint_from_hashes(int64 *hashes, int count)
 	return (Fingerprint){count, hashes};
 }
 
-static Fingerprint
+Fingerprint
 fingerprint_from_list(List *list)
 {
 	int64 *hashes = palloc(list_length(list) * sizeof(int64));
@@ -326,9 +326,18 @@ fingerprint_has(Fingerprint fingerprint, int64 hash)
 }
 
 bool
+fingerprint_has_all(Fingerprint whole, Fingerprint part)
+{
+	for (int i = 0; i < part.count; i++)
+		if (!fingerprint_has(whole, part.hashes[i]))
+			return false;
+	return true;
+}
+
+bool
 fingerprint_equal(Fingerprint a, Fingerprint b)
 {
-	return a.count == b.count && fingerprint_minus(a, b).count == 0;
+	return a.count == b.count && fingerprint_has_all(a, b);
 }
 
 Fingerprint
@@ -367,8 +376,14 @@ fingerprint_lacking(const NamedIndex *index, Fingerprint stored)
 }
 
 bool
+fingerprint_suffices(const NamedIndex *index, Fingerprint stored)
+{
+	return !fingerprint_has(stored, INVALID_HASH) &&
+		   fingerprint_has_all(index->labels, fingerprint_lacking(index, stored));
+}
+
+bool
 fingerprint_matches(const NamedIndex *index, Fingerprint stored)
 {
-	return fingerprint_minus(stored, index->fingerprint).count == 0 &&
-		   fingerprint_minus(fingerprint_lacking(index, stored), index->labels).count == 0;
+	return fingerprint_has_all(index->fingerprint, stored) && fingerprint_suffices(index, stored);
 }

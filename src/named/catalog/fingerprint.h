@@ -29,10 +29,11 @@ extern void fingerprint_compute(NamedIndex *index);
 extern Fingerprint fingerprint_of_table(NamedIndex *index, const IndexTable *table);
 extern int64 hash_of_definition(const IndexTrigger *definition);
 
-/* Sorts the hashes in place, and drops repeats. */
-extern Fingerprint fingerprint_from_hashes(int64 *hashes, int count);
+/* From pointers to hashes, in any order and with repeats. */
+extern Fingerprint fingerprint_from_list(List *list);
 
 extern bool fingerprint_has(Fingerprint fingerprint, int64 hash);
+extern bool fingerprint_has_all(Fingerprint whole, Fingerprint part);
 extern bool fingerprint_equal(Fingerprint a, Fingerprint b);
 extern Fingerprint fingerprint_union(Fingerprint a, Fingerprint b);
 extern Fingerprint fingerprint_minus(Fingerprint a, Fingerprint b);
@@ -42,5 +43,8 @@ extern Fingerprint fingerprint_lacking(const NamedIndex *index, Fingerprint stor
 
 /* Whether a store with this fingerprint can be believed. */
 extern bool fingerprint_matches(const NamedIndex *index, Fingerprint stored);
+
+/* Likewise, but it may have other hashes too. */
+extern bool fingerprint_suffices(const NamedIndex *index, Fingerprint stored);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "catalog/pg_class.h"
 #include "utils/lsyscache.h"
+#include "utils/snapmgr.h"
 
 #include "named/catalog/named_index.h"
 
@@ -11,6 +12,40 @@ column_in_table(const NamedIndex *index, const Var *column, Oid table)
 	const char *name = get_attname(index->source, column->varattno, true);
 
 	return name ? get_attnum(table, name) : InvalidAttrNumber;
+}
+
+IndexTable *
+index_table(const NamedIndex *index, Oid relation)
+{
+	ListCell *cell;
+
+	foreach (cell, index->tables)
+		if (((IndexTable *) lfirst(cell))->oid == relation)
+			return lfirst(cell);
+	return relation == index->store ? index->store_table : NULL;
+}
+
+static bool
+sees_detach(const IndexTable *table, Snapshot snapshot)
+{
+	ListCell *cell;
+
+	foreach (cell, table->detached_by)
+		if (!XidInMVCCSnapshot(lfirst_oid(cell), snapshot))
+			return true;
+	return false;
+}
+
+List *
+leaving_tables_seen(const NamedIndex *index, Snapshot snapshot)
+{
+	List *seen = NIL;
+	ListCell *cell;
+
+	foreach (cell, index->leaving)
+		if (!sees_detach(lfirst(cell), snapshot))
+			seen = lappend(seen, lfirst(cell));
+	return seen;
 }
 
 bool
@@ -30,7 +65,7 @@ needed_triggers(const NamedIndex *index, const IndexTable *table)
 
 	if (table->oid == index->store)
 		return for_store;
-	if (table->kind == RELKIND_RELATION)
+	if (table->kind == RELKIND_RELATION && table->detached_by == NIL)
 		return for_rows;
 	return table->oid == index->source ? for_root : none;
 }

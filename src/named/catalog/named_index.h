@@ -5,6 +5,7 @@
 #define GEOMQ_NAMED_INDEX_H
 
 #include "lib/ilist.h"
+#include "utils/snapshot.h"
 
 #include "named/catalog/trigger_lookup.h"
 
@@ -23,6 +24,7 @@ typedef struct IndexTable
 	Oid file;
 	TransactionId version;  /* that wrote its pg_class row */
 	TransactionId attached; /* the last to attach it, or a table between it and the source */
+	List *detached_by;      /* the transactions that began to detach it, or such a table */
 	bool is_unlogged;
 	List *triggers; /* the index's internal ones */
 } IndexTable;
@@ -38,6 +40,7 @@ typedef struct NamedIndex
 
 	IndexTable *store_table;
 	List *tables;                /* the source, then its partitions */
+	List *leaving;               /* partitions that DETACH CONCURRENTLY has yet to finish with */
 	bool has_unlogged_rows;      /* a crash would empty one of them */
 	TransactionId newest_change; /* to their pg_class rows; invalid if all are frozen */
 
@@ -65,6 +68,12 @@ typedef struct NamedIndex
 
 /* The number that one of the index's columns has in a partition; 0 if either has gone. */
 extern AttrNumber column_in_table(const NamedIndex *index, const Var *column, Oid table);
+
+/* NULL unless the relation is the store or one of the index's tables. */
+extern IndexTable *index_table(const NamedIndex *index, Oid relation);
+
+/* The leaving partitions that a query of the source still reads under a snapshot. */
+extern List *leaving_tables_seen(const NamedIndex *index, Snapshot snapshot);
 
 /* A crash must empty the store if, and only if, it empties any of the table. */
 extern bool has_right_persistence(const NamedIndex *index);

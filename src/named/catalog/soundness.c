@@ -1,51 +1,82 @@
 #include "postgres.h"
 
+#include "access/htup_details.h"
 #include "access/xact.h"
+#include "common/hashfn.h"
 #include "utils/inval.h"
+#include "utils/rel.h"
 #include "utils/snapmgr.h"
 
-#include "core/base/host.h"
 #include "named/catalog/soundness.h"
 #include "named/util/snapshot_key.h"
 
 /* The number of a row of hashes that holds for everyone.  Any other is the one writer it is for. */
 #define FOR_ALL 0
 
+/* The number of the row that tells one build from another.  Release 1.0 wrote none. */
+#define BUILD_STAMP (-1)
+
+static List *
+add_row(List *hashes, const Store *store)
+{
+	int count;
+	const int64 *details = store_details(store, &count);
+	int64 *copy = memcpy(palloc(count * sizeof(int64)), details, count * sizeof(int64));
+
+	for (int i = 0; i < count; i++)
+		hashes = lappend(hashes, &copy[i]);
+	return hashes;
+}
+
 Fingerprint
 fingerprint_of_store(Store *store)
 {
 	int64 self = current_writer_if_any();
-	int64 *hashes = NULL;
-	size_t capacity = 0;
-	int total = 0;
+	List *hashes = NIL;
 
 	store_seek_rows(store, WRITER_FINGERPRINT, FOR_ALL, PG_INT64_MAX);
 	while (store_next(store, ForwardScanDirection))
 	{
 		int64 number = store_key(store).number;
-		int count;
 
-		if (number != FOR_ALL && (number != self || store->snapshot == SnapshotSelf))
-			continue;
-
-		const int64 *details = store_details(store, &count);
-
-		RESERVE(hashes, capacity, (size_t) total + count);
-		memcpy(hashes + total, details, count * sizeof(int64));
-		total += count;
+		if (number == FOR_ALL || (number == self && store->snapshot != SnapshotSelf))
+			hashes = add_row(hashes, store);
 	}
-	return fingerprint_from_hashes(hashes, total);
+	return fingerprint_from_list(hashes);
 }
 
-int
-fingerprint_row_count(Store *store)
+/* No two rows have had the same place and the same writer. */
+uint64
+fingerprint_version(Store *store)
 {
-	int count = 0;
+	uint64 version = 0;
 
 	store_seek_rows(store, WRITER_FINGERPRINT, FOR_ALL, PG_INT64_MAX);
 	while (store_next(store, ForwardScanDirection))
-		count++;
-	return count;
+	{
+		HeapTuple row = ExecFetchSlotHeapTuple(store->slot, false, NULL);
+
+		version += hash_bytes_extended((const uint8 *) &row->t_self, sizeof row->t_self,
+									   HeapTupleHeaderGetRawXmin(row->t_data));
+	}
+	return version;
+}
+
+static ItemPointerData
+place_of_stamp(Store *store)
+{
+	store_seek_rows(store, WRITER_FINGERPRINT, BUILD_STAMP, BUILD_STAMP);
+	return store_next(store, ForwardScanDirection) ? store->slot->tts_tid : (ItemPointerData){0};
+}
+
+bool
+predates_a_rebuild(Store *store)
+{
+	Store *newest = store_open(RelationGetRelid(store->table), AccessShareLock, SnapshotSelf);
+	ItemPointerData places[] = {place_of_stamp(store), place_of_stamp(newest)};
+
+	store_close(newest);
+	return ItemPointerCompare(&places[0], &places[1]) != 0;
 }
 
 static Fingerprint
@@ -59,9 +90,9 @@ newest_fingerprint(Oid oid)
 }
 
 /*
- * ATTACH PARTITION changes the catalog and the store together, and waits for no
- * reader or writer.  So a difference counts only if the catalog was read afresh
- * between two equal readings of the store.
+ * A change of partitions changes the catalog and the store together, and does not
+ * wait for every reader and writer.  So a difference counts only if the catalog
+ * was read afresh between two equal readings of the store.
  */
 bool
 fingerprint_holds(NamedIndex **index)
@@ -108,6 +139,13 @@ write_hashes(Oid oid, int64 number, Fingerprint fingerprint)
 }
 
 void
+fingerprint_start(const NamedIndex *index)
+{
+	write_hashes(index->store, BUILD_STAMP, (Fingerprint){1, &(int64){current_writer()}});
+	write_hashes(index->store, FOR_ALL, index->fingerprint);
+}
+
+void
 fingerprint_append(Oid store, Fingerprint fingerprint)
 {
 	write_hashes(store, FOR_ALL, fingerprint);
@@ -122,29 +160,38 @@ fingerprint_append_labels(NamedIndex *index)
 
 	Fingerprint lacking = fingerprint_lacking(index, newest_fingerprint(index->store));
 
+	/* Any others are of a partition that has just left. */
+	lacking = fingerprint_minus(lacking, fingerprint_minus(lacking, index->labels));
 	if (lacking.count > 0)
 		fingerprint_append(index->store, lacking);
 	index->has_all_labels = true;
 }
 
-void
-fingerprint_replace_hash(Oid oid, int64 old_hash, int64 new_hash)
+bool
+store_has_hashes(Oid store, Fingerprint hashes)
 {
-	Fingerprint stored = newest_fingerprint(oid);
+	return fingerprint_has_all(newest_fingerprint(store), hashes);
+}
 
-	if (!fingerprint_has(stored, old_hash))
-		return;
-	for (int i = 0; i < stored.count; i++)
-		if (stored.hashes[i] == old_hash)
-			stored.hashes[i] = new_hash;
-
+/* Others may be adding rows, so each is read and deleted in one step. */
+void
+fingerprint_replace(Oid oid, Fingerprint old_hashes, Fingerprint new_hashes)
+{
 	Store *store = store_open(oid, RowExclusiveLock, SnapshotSelf);
+	List *hashes = NIL;
 
 	store_seek_rows(store, WRITER_FINGERPRINT, FOR_ALL, FOR_ALL);
 	while (store_next(store, ForwardScanDirection))
+	{
+		hashes = add_row(hashes, store);
 		store_delete(store, store->slot->tts_tid);
+	}
 	store_close(store);
-	fingerprint_append(oid, fingerprint_from_hashes(stored.hashes, stored.count));
+
+	Fingerprint kept = fingerprint_minus(fingerprint_from_list(hashes), old_hashes);
+
+	fingerprint_append(oid, fingerprint_union(kept, new_hashes));
+	fingerprint_invalidate_for_self(oid, GetLatestSnapshot());
 }
 
 void

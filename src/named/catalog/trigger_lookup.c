@@ -56,7 +56,7 @@ decode_trigger(HeapTuple row, TupleDesc shape)
 							  .type = form->tgtype,
 							  .internal = form->tgisinternal && !OidIsValid(form->tgparentid),
 							  .cloned = OidIsValid(form->tgparentid),
-							  .always_fires = form->tgenabled == TRIGGER_FIRES_ALWAYS,
+							  .firing = form->tgenabled,
 							  .version = HeapTupleHeaderGetRawXmin(row->t_data),
 							  .condition = is_null ? NULL : TextDatumGetCString(condition)};
 	if (trigger->internal)

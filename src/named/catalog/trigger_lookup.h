@@ -8,6 +8,7 @@
 #define GEOMQ_TRIGGER_LOOKUP_H
 
 #include "catalog/pg_trigger.h"
+#include "commands/trigger.h"
 
 #include "named/catalog/definition.h"
 
@@ -25,8 +26,8 @@ typedef struct IndexTrigger
 	Oid table;
 	int16 type;
 	bool internal;
-	bool cloned; /* a partition's copy of a definition */
-	bool always_fires;
+	bool cloned;           /* a partition's copy of a definition */
+	char firing;           /* a TRIGGER_FIRES_ constant, or TRIGGER_DISABLED */
 	TransactionId version; /* changes whenever the trigger is altered */
 	char *condition;
 	Definition definition; /* of an internal trigger, only the store is set */

@@ -1,16 +1,19 @@
 /*
- * The event trigger.  It spares users a refresh after a restore, a new
- * partition or a new owner.  Where it does not fire, those make queries fail
- * until a refresh.  It touches only the indexes of the table that is named.
+ * The event triggers.  They spare users a refresh after a restore, a change of
+ * partitions or a new owner.  Where they do not fire, those make queries fail
+ * until a refresh.  They touch only the indexes of the tables that are named.
  */
 #include "postgres.h"
 
 #include "access/xact.h"
 #include "catalog/namespace.h"
 #include "commands/event_trigger.h"
+#include "commands/tablecmds.h"
 #include "commands/trigger.h"
 #include "miscadmin.h"
+#include "utils/lsyscache.h"
 
+#include "named/ddl/partition_removal.h"
 #include "named/ddl/rebuild.h"
 #include "named/util/names.h"
 #include "pg/runtime/export.h"
@@ -91,13 +94,49 @@ after_create_index(const IndexStmt *statement)
 		store_check_layout(table);
 }
 
-SQL_FUNCTION(geomq_after_ddl)
+/* Takes the lock that the command is about to take, after the same checks.  InvalidOid if skipped.
+ */
+static Oid
+lock_altered_table(AlterTableStmt *statement)
+{
+	return AlterTableLookupRelation(statement, AlterTableGetLockLevel(statement->cmds));
+}
+
+static void
+before_alter_table(AlterTableStmt *statement)
+{
+	const AlterTableCmd *first = linitial_node(AlterTableCmd, statement->cmds);
+
+	if (first->subtype == AT_DetachPartition)
+		before_detach(lock_altered_table(statement), castNode(PartitionCmd, first->def));
+}
+
+static Node *
+triggering_statement(FunctionCallInfo fcinfo)
 {
 	if (!CALLED_AS_EVENT_TRIGGER(fcinfo))
 		ereport(ERROR, (errcode(ERRCODE_E_R_I_E_EVENT_TRIGGER_PROTOCOL_VIOLATED),
-						errmsg("geomq_after_ddl can be called only as an event trigger")));
+						errmsg("%s can be called only as an event trigger",
+							   get_func_name(fcinfo->flinfo->fn_oid))));
+	return ((EventTriggerData *) fcinfo->context)->parsetree;
+}
 
-	Node *statement = ((EventTriggerData *) fcinfo->context)->parsetree;
+SQL_FUNCTION(geomq_before_ddl)
+{
+	Node *statement = triggering_statement(fcinfo);
+
+	if (IsBinaryUpgrade)
+		PG_RETURN_VOID();
+	if (IsA(statement, AlterTableStmt))
+		before_alter_table((AlterTableStmt *) statement);
+	else if (IsA(statement, DropStmt))
+		before_drop_table((DropStmt *) statement);
+	PG_RETURN_VOID();
+}
+
+SQL_FUNCTION(geomq_after_ddl)
+{
+	Node *statement = triggering_statement(fcinfo);
 	ListCell *cell;
 
 	if (IsBinaryUpgrade)

@@ -87,7 +87,7 @@ replace_contents(NamedIndex *index)
 								   .argument = &rebuild});
 	manifest_write(rebuild.store, rebuild.manifest, rebuild.parts);
 	store_close(rebuild.store);
-	fingerprint_append(index->store, index->fingerprint);
+	fingerprint_start(index);
 	progress_end();
 }
 
@@ -120,15 +120,9 @@ rebuild_in_subtransaction(void *index)
 }
 
 void
-named_index_rebuild_if_possible(NamedIndex *index)
+follow_if_possible(Oid store, void (*follow)(void *), void *argument)
 {
-	if (fingerprint_holds(&index))
-	{
-		named_index_rebuild(index);
-		return;
-	}
-
-	ErrorData *error = run_in_subtransaction(rebuild_in_subtransaction, index, KEEP_WORK);
+	ErrorData *error = run_in_subtransaction(follow, argument, KEEP_WORK);
 
 	if (error == NULL)
 		return;
@@ -137,10 +131,18 @@ named_index_rebuild_if_possible(NamedIndex *index)
 	if (ERRCODE_TO_CATEGORY(error->sqlerrcode) == ERRCODE_TRANSACTION_ROLLBACK ||
 		error->sqlerrcode == ERRCODE_LOCK_NOT_AVAILABLE)
 		ReThrowError(error);
-	fingerprint_invalidate(index->store);
-	ereport(WARNING,
-			(errcode(error->sqlerrcode), errmsg("named index %s still needs a refresh: %s",
-												name_for_people(index->store), error->message)));
+	fingerprint_invalidate(store);
+	ereport(WARNING, (errcode(error->sqlerrcode), errmsg("named index %s needs a refresh: %s",
+														 name_for_people(store), error->message)));
+}
+
+void
+named_index_rebuild_if_possible(NamedIndex *index)
+{
+	if (fingerprint_holds(&index))
+		named_index_rebuild(index);
+	else
+		follow_if_possible(index->store, rebuild_in_subtransaction, index);
 }
 
 /* Nothing of a table without triggers has been logged, so all its rows are still to add. */

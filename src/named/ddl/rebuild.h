@@ -15,6 +15,9 @@ extern void named_index_rebuild(NamedIndex *index);
  */
 extern void named_index_rebuild_if_possible(NamedIndex *index);
 
+/* Runs work that keeps an index in step.  If it fails, the index needs a refresh. */
+extern void follow_if_possible(Oid store, void (*follow)(void *), void *argument);
+
 /* Gives the store to the source's owner. */
 extern NamedIndex *follow_new_owner(NamedIndex *index);
 

@@ -18,6 +18,7 @@
 
 #include "named/ddl/trigger_install.h"
 #include "named/util/names.h"
+#include "named/write/autocompact.h"
 #include "named/write/row_trigger.h"
 #include "named/catalog/soundness.h"
 
@@ -37,27 +38,36 @@ drop_trigger(Oid trigger)
 
 /* ALTER TABLE lets only a superuser do this. */
 static void
-make_always_fire(const IndexTrigger *trigger)
+set_firing(const IndexTrigger *trigger, char firing)
 {
 	Relation catalog = table_open(TriggerRelationId, RowExclusiveLock);
 	HeapTuple row = get_catalog_object_by_oid(catalog, Anum_pg_trigger_oid, trigger->oid);
 
-	((Form_pg_trigger) GETSTRUCT(row))->tgenabled = TRIGGER_FIRES_ALWAYS;
+	((Form_pg_trigger) GETSTRUCT(row))->tgenabled = firing;
 	CatalogTupleUpdate(catalog, &row->t_self, row);
 	CacheInvalidateRelcacheByRelid(trigger->table);
 	table_close(catalog, RowExclusiveLock);
 }
 
-/* A statement goes on with the triggers that the table had when it began. */
-static void
+void
+disable_table_triggers(const IndexTable *table)
+{
+	ListCell *cell;
+
+	foreach (cell, table->triggers)
+		set_firing(lfirst(cell), TRIGGER_DISABLED);
+	CommandCounterIncrement();
+}
+
+void
 require_no_open_write(Oid oid)
 {
 	Relation table = table_open(oid, AccessShareLock);
 
 	if (table->rd_refcnt > 1 && CheckRelationLockedByMe(table, RowExclusiveLock, false))
 		ereport(ERROR, (errcode(ERRCODE_OBJECT_IN_USE),
-						errmsg("a named index cannot start to follow table %s while a statement is "
-							   "writing it",
+						errmsg("a named index cannot start or cease to follow table %s while a "
+							   "statement is writing it",
 							   name_for_people(oid)),
 						errhint("Write the rows in a statement of their own.")));
 	table_close(table, NoLock);
@@ -124,8 +134,8 @@ install_table_triggers(const NamedIndex *index, const IndexTable *table)
 			drop_trigger(existing->oid);
 			existing = NULL;
 		}
-		if (existing && !existing->always_fires)
-			make_always_fire(existing);
+		if (existing && existing->firing != TRIGGER_FIRES_ALWAYS)
+			set_firing(existing, TRIGGER_FIRES_ALWAYS);
 		if (existing)
 			continue;
 		if (condition)
@@ -203,6 +213,17 @@ depends_on_key(const NamedIndex *index)
 	return depends;
 }
 
+static void
+replace_definition_hash(const NamedIndex *index, const IndexTrigger *definition)
+{
+	Fingerprint old_hash = {1, &(int64){hash_of_definition(index->definition_trigger)}};
+
+	fold_lock(index->store);
+	if (store_has_hashes(index->store, old_hash))
+		fingerprint_replace(index->store, old_hash,
+							(Fingerprint){1, &(int64){hash_of_definition(definition)}});
+}
+
 void
 tie_definition_to_key(const NamedIndex *index)
 {
@@ -222,8 +243,7 @@ tie_definition_to_key(const NamedIndex *index)
 	{
 		definition.condition = definition_without_key(definition.condition);
 		set_condition(&definition);
-		fingerprint_replace_hash(index->store, hash_of_definition(index->definition_trigger),
-								 hash_of_definition(&definition));
+		replace_definition_hash(index, &definition);
 
 		/* A restore binds a dead OID to whatever has it now. */
 		if (named != index->source && named != index->store)

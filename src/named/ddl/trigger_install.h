@@ -11,6 +11,12 @@
 extern NamedIndex *install_triggers(NamedIndex *index);
 extern void install_table_triggers(const NamedIndex *index, const IndexTable *table);
 
+/* To drop them instead would wait for the table's readers. */
+extern void disable_table_triggers(const IndexTable *table);
+
+/* A statement goes on with the triggers that the table had when it began. */
+extern void require_no_open_write(Oid oid);
+
 /*
  * Has the definition depend on the store's B-tree, so that a parallel restore
  * makes that first.  It must not name it, as release 1.0's did: REINDEX

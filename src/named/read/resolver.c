@@ -3,6 +3,7 @@
 #include "access/xact.h"
 #include "fmgr.h"
 #include "miscadmin.h"
+#include "storage/lmgr.h"
 #include "utils/datum.h"
 #include "utils/lsyscache.h"
 #include "utils/rls.h"
@@ -103,16 +104,19 @@ find_parts(const text *name, Snapshot snapshot)
 {
 	NamedIndex *locked;
 	NamedIndex *index;
+	ListCell *cell;
 
 	/* The check may come upon partitions that are not yet locked. */
 	do
 	{
 		index = locked = named_index_lock_name(name, AccessShareLock, false);
 		check_access(index);
+		foreach (cell, leaving_tables_seen(index, snapshot))
+			LockRelationOid(((IndexTable *) lfirst(cell))->oid, AccessShareLock);
 		if (truncation_is_under_way(index->store) ? index->problem != NULL
 												  : !named_index_is_sound(&index))
 			fail_unsound(index);
-	} while (index != locked);
+	} while (index != locked || !index->is_current);
 	log_flush();
 	return snapshot_parts(index, snapshot);
 }

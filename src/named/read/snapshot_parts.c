@@ -34,8 +34,8 @@ typedef struct SnapshotParts
 	Oid store;
 	MemoryContext context; /* holds all that follows */
 	OpenParts *open_parts;
-	Manifest *manifest;   /* NULL if a newer snapshot must start afresh */
-	int fingerprint_rows; /* under one manifest, as many rows are the same rows */
+	Manifest *manifest; /* NULL if a newer snapshot must start afresh */
+	uint64 fingerprint_version;
 
 	/* The open parts have these entries, in order of key, and one's own below "first_own". */
 	RowKey *entries;
@@ -164,17 +164,19 @@ read_table(SnapshotParts *parts, NamedIndex *index, Snapshot snapshot)
 
 	parts->open_parts = open_parts_create();
 	MemoryContextSwitchTo(caller);
-	table_scan_run(&(TableScan){.index = index,
-								.tables = index->tables,
-								.snapshot = snapshot,
-								.structure = structure_from_name(index->definition.structure),
-								.take = take_part,
-								.argument = parts->open_parts});
+	table_scan_run(&(TableScan){
+		.index = index,
+		.tables = list_concat_copy(index->tables, leaving_tables_seen(index, snapshot)),
+		.snapshot = snapshot,
+		.structure = structure_from_name(index->definition.structure),
+		.take = take_part,
+		.argument = parts->open_parts});
 }
 
 /*
- * ATTACH PARTITION waits for no query.  Under READ COMMITTED, one that is under
- * way goes on without the new partition, so the store may lack that.
+ * Under READ COMMITTED, a statement that is under way goes on with the partitions
+ * that it began with.  So the store may lack a new one, and have one that has left.
+ * The second holds only if no rebuild came between, for then the store was sound.
  */
 static bool
 can_be_believed(NamedIndex *index, Store *store)
@@ -182,10 +184,13 @@ can_be_believed(NamedIndex *index, Store *store)
 	Fingerprint stored = fingerprint_of_store(store);
 	ListCell *cell;
 
-	foreach (cell, IsolationUsesXactSnapshot() ? NIL : index->tables)
+	if (IsolationUsesXactSnapshot())
+		return fingerprint_matches(index, stored);
+	foreach (cell, index->tables)
 		if (XidInMVCCSnapshot(((IndexTable *) lfirst(cell))->attached, store->snapshot))
 			stored = fingerprint_union(stored, fingerprint_of_table(index, lfirst(cell)));
-	return fingerprint_matches(index, stored);
+	return fingerprint_matches(index, stored) ||
+		   (fingerprint_suffices(index, stored) && !predates_a_rebuild(store));
 }
 
 /* False if the snapshot sees no state of the store that can be believed. */
@@ -193,14 +198,14 @@ static bool
 load_from_store(SnapshotParts *parts, NamedIndex *index, Snapshot snapshot)
 {
 	Store *store = store_open(index->store, AccessShareLock, snapshot);
-	int fingerprint_rows = fingerprint_row_count(store);
-	bool is_loaded = fingerprint_rows == parts->fingerprint_rows && catch_up(parts, store);
+	uint64 version = fingerprint_version(store);
+	bool is_loaded = version == parts->fingerprint_version && catch_up(parts, store);
 
 	if (!is_loaded)
 	{
 		clear(parts);
 		is_loaded = can_be_believed(index, store);
-		parts->fingerprint_rows = fingerprint_rows;
+		parts->fingerprint_version = version;
 		if (is_loaded)
 			read_store(parts, store);
 	}
@@ -219,6 +224,7 @@ load(SnapshotParts *parts, NamedIndex *index, Snapshot snapshot)
 	bool keeps_snapshot = IsolationUsesXactSnapshot();
 	bool differs_from_store = truncation_is_under_way(index->store) ||
 							  (keeps_snapshot && predates_a_rewrite(index, snapshot)) ||
+							  (keeps_snapshot && leaving_tables_seen(index, snapshot) != NIL) ||
 							  may_follow_own_rewrite(index, snapshot);
 
 	if (!differs_from_store && load_from_store(parts, index, snapshot))

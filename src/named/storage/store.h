@@ -6,6 +6,7 @@
  *            writing           an index value of rows added or removed
  *   0        rising            a manifest, in "details"; the highest visible one counts
  *   -1       0, or a writer    hashes of the fingerprint, in "details"
+ *   -1       -1                a stamp, which each rebuild writes anew
  *   -2       from a manifest   a part: an index value of rows added or removed
  *
  * A B-tree on (writer, number) leads past the rows that a fold has deleted, so

@@ -49,7 +49,7 @@ note_entry(Oid store, const StoredValue *entry)
 }
 
 static void
-write_entry(Oid oid, const Builder *builder, bool removed, CommandId command)
+write_entry(Oid oid, const Builder *builder, bool removed, CommandId command, bool may_fold)
 {
 	/* The index may have been dropped since, by this transaction. */
 	LockRelationOid(oid, RowExclusiveLock);
@@ -61,7 +61,8 @@ write_entry(Oid oid, const Builder *builder, bool removed, CommandId command)
 
 	store_close(store);
 	commands_logged = Max(commands_logged, command + 1);
-	note_entry(oid, &entry);
+	if (may_fold)
+		note_entry(oid, &entry);
 }
 
 static void
@@ -79,7 +80,7 @@ write_batch(Batch *batch)
 	Assert(batch->written_level == 0 && batch->level <= GetCurrentTransactionNestLevel());
 	for (int removed = 0; removed < 2; removed++)
 		if (batch->builders[removed])
-			write_entry(batch->store, batch->builders[removed], removed, batch->command);
+			write_entry(batch->store, batch->builders[removed], removed, batch->command, true);
 	MemoryContextSwitchTo(caller);
 	batch->written_level = GetCurrentTransactionNestLevel();
 	if (batch->written_level == batch->level)
@@ -160,7 +161,8 @@ log_rows(Oid store, const Builder *builder, bool removed)
 {
 	CommandId command = GetCurrentCommandId(true);
 
-	write_entry(store, builder, removed, command);
+	/* Whoever removes a whole table keeps others waiting, so the fold is left to a later writer. */
+	write_entry(store, builder, removed, command, !removed);
 	log_observer(store, command);
 }
 

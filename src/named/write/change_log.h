@@ -28,7 +28,7 @@ extern NamedIndex *log_prepare(Oid store);
 /* Logs the row that the reader has just evaluated. */
 extern void log_row(RowReader *reader, Oid store, bool removed);
 
-/* Logs rows at once, as the current command's. */
+/* Logs rows of a whole table at once, as the current command's. */
 extern void log_rows(Oid store, const Builder *builder, bool removed);
 
 /* Writes out what has gathered. */

@@ -16,8 +16,10 @@
 #if PG_VERSION_NUM >= 160000
 #include "varatt.h"
 #define owns_table(table, user) object_ownercheck(RelationRelationId, table, user)
+#define owns_schema(schema, user) object_ownercheck(NamespaceRelationId, schema, user)
 #else
 #define owns_table(table, user) pg_class_ownercheck(table, user)
+#define owns_schema(schema, user) pg_namespace_ownercheck(schema, user)
 #endif
 
 #if PG_VERSION_NUM >= 160000

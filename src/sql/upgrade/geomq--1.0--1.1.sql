@@ -60,6 +60,17 @@ ALTER EVENT TRIGGER geomq_after_ddl ENABLE ALWAYS;
 COMMENT ON EVENT TRIGGER geomq_after_ddl IS
 	'builds named indexes when they are restored, and has them follow new partitions and owners';
 
+CREATE FUNCTION geomq_before_ddl() RETURNS event_trigger
+	AS 'MODULE_PATHNAME' LANGUAGE c;
+COMMENT ON FUNCTION geomq_before_ddl() IS 'the function of the event trigger geomq_before_ddl';
+
+CREATE EVENT TRIGGER geomq_before_ddl ON ddl_command_start
+	WHEN TAG IN ('ALTER TABLE', 'DROP TABLE')
+	EXECUTE FUNCTION @extschema@.geomq_before_ddl();
+ALTER EVENT TRIGGER geomq_before_ddl ENABLE ALWAYS;
+COMMENT ON EVENT TRIGGER geomq_before_ddl IS
+	'has named indexes follow the dropping and detaching of partitions';
+
 -- The definitions of 1.0 name a B-tree by an OID that REINDEX CONCURRENTLY changes.
 CREATE FUNCTION geomq_update_definitions() RETURNS void AS 'MODULE_PATHNAME' LANGUAGE c;
 SELECT @extschema@.geomq_update_definitions();

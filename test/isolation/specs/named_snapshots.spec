@@ -59,7 +59,7 @@ permutation begin write other_write refresh ask commit ask refresh ask
 permutation repeatable write recreate ask own_write ask finish ask
 permutation repeatable write rebuild ask finish ask
 permutation repeatable attach ask finish ask
-permutation repeatable write detach refresh ask finish ask
+permutation repeatable write detach ask finish ask
 
 # These are not MVCC-safe: an older snapshot finds the table empty.
 permutation repeatable truncate write ask finish ask
