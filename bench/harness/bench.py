@@ -211,6 +211,8 @@ class Bench:
         plan = "\n".join(line for (line,) in self.database.connection.run(f"EXPLAIN {sql}"))
         if side.relation.index not in plan:
             raise Unsound(f"{side.label} does not use its index:\n{plan}")
+        if side.plan not in plan:
+            raise Unsound(f'{side.label} does not use "{side.plan}":\n{plan}')
 
     def _checked_statements(self, geomq: Side, rivals: Sequence[Side]) -> list[Side]:
         sides = [geomq, *self._wanted(rivals)]

@@ -50,6 +50,8 @@ class Side:
     floor: str = ""
     # For a side whose operators allow an error: an exact side that settles its rare disputes.
     referee: Side | None = None
+    # What its plan must show.
+    plan: str = ""
 
     def named(self, label: str) -> Side:
         return replace(self, label=label)

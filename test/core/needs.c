@@ -166,6 +166,23 @@ check_nearest(const Table *table, const GeoIndex *index)
 		EXPECT(rows[i].id.low == key_from_int((uint32_t) order[i]).head);
 }
 
+/* The ids are of matches, in the order of their values, and no other match comes sooner. */
+static void
+expect_outermost(const Table *table, const bool *matches, const IdList *ids, int64_t sign)
+{
+	int64_t last = INT64_MIN;
+	size_t sooner = 0;
+
+	for (size_t i = 0; i < ids->count; i++)
+	{
+		EXPECT(matches[ids->low[i]] && sign * table->items[ids->low[i]].lo[0] >= last);
+		last = sign * table->items[ids->low[i]].lo[0];
+	}
+	for (uint32_t i = 0; i < table->count; i++)
+		sooner += matches[i] && sign * table->items[i].lo[0] < last;
+	EXPECT(sooner == 0 || sooner < ids->count);
+}
+
 static void
 check_probe(const Table *table, const GeoIndex *index, int needs)
 {
@@ -198,6 +215,14 @@ check_probe(const Table *table, const GeoIndex *index, int needs)
 		answer_first_ids(index, &probe, limit, &first);
 		EXPECT(first.count == LESSER(limit, count));
 		expect_lightest(table, matches, &first);
+	}
+	else if (table->type.axis_count == 1 && table->type.fields[0].form == FIELD_VALUE)
+	{
+		bool greatest_first = one_in(2);
+
+		answer_outermost_ids(index, &probe, greatest_first, limit, &first);
+		EXPECT(first.count == LESSER(limit, count));
+		expect_outermost(table, matches, &first, greatest_first ? -1 : 1);
 	}
 	check_nearest(table, index);
 	answer_ids(index, &probe, &all);

@@ -13,6 +13,7 @@ INEQUALITIES = [
     "{x}.p {lt} {y}.p AND {x}.q {gt} {y}.q",
     "{x}.p {lt} {y}.p AND {x}.q {lt} {y}.q",
     "{x}.p {lt} {y}.p",
+    "{x}.p {gt} {y}.q",
     "{x}.p {lt} {y}.q AND {y}.p {lt} {x}.q AND {x}.r {gt} {y}.r",
     "{x}.p BETWEEN {y}.p AND {y}.q AND {x}.r BETWEEN {y}.r AND {y}.s",
     "{x}.p {lt} {y}.q AND {y}.p {lt} {x}.q AND {x}.r {lt} {y}.s AND {y}.r {lt} {x}.s",

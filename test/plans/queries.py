@@ -5,6 +5,8 @@ that print differently.
 """
 import re
 
+from keys import INEQUALITIES
+
 EQUALITIES = ["{x}.k = {y}.k", "{x}.k = {y}.k", "{x}.name = {y}.name", "{x}.m = {y}.m",
               "{x}.k = {y}.k AND {x}.name = {y}.name", "{x}.k = {y}.big", "{x}.tags = {y}.tags"]
 FILTERS = ["{x}.w <> {y}.w", "({x}.id + {y}.id) % 3 = 0", "{x}.w > 0", "{y}.name LIKE 'a%'",
@@ -143,6 +145,17 @@ def first_rows(draw):
         f" LEFT JOIN LATERAL (SELECT * {rows} {limit}) x ON true"])
 
 
+def as_of(draw):
+    """In the order of the key that is searched.  Ties leave only the key's rank to compare."""
+    inner, outer = draw.inner, draw.outer
+    rows = f"FROM {inner} WHERE {draw.condition(filters=0)}"
+    rank = f"(SELECT count(*) FROM {inner} other WHERE other.p < x.p)"
+    if INEQUALITIES[0] not in draw.kind.conditions:
+        return first_rows(draw)
+    return (f"SELECT {outer}.id, {rank} FROM {outer}, LATERAL (SELECT p {rows}"
+            f" ORDER BY p {draw.rng.choice(['', 'DESC'])} LIMIT {draw.rng.choice([1, 3])}) x")
+
+
 def other_subquery(draw):
     inner, rows = draw.inner, f"FROM {draw.inner} WHERE {draw.condition()}"
     value = draw.rng.choice([
@@ -155,4 +168,5 @@ def other_subquery(draw):
 
 
 SHAPES = [join, join, full_join, semi_join, nested_join, rescanned_join, grouped_join,
-          grouped_join, correlated_aggregates, correlated_aggregates, first_rows, other_subquery]
+          grouped_join, correlated_aggregates, correlated_aggregates, first_rows, as_of,
+          other_subquery]

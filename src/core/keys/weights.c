@@ -61,16 +61,19 @@ weights_build(Writer *writer, const KeySource *source, const Pair *by_id, uint32
 	WeightsInput *input = NEW_ZEROED(WeightsInput, 1);
 	Weights *weights = NEW_ZEROED(Weights, 1);
 	Pair *pairs = NEW_ARRAY(Pair, count);
+	bool has_tails = false;
 
 	/* The sort is stable, so equal weights stay in the order of their ids. */
 	for (uint32_t i = 0; i < count; i++)
 	{
 		uint32_t piece = by_id ? by_id[i].value : i;
+		Key weight = source->get(source->context, piece);
 
 		poll_sometimes(i);
-		pairs[i] = (Pair){source->get(source->context, piece).head, piece};
+		pairs[i] = (Pair){weight.head, piece};
+		has_tails |= weight.tail_size > 0;
 	}
-	dictionary_build(&weights->values, writer, pairs, count, source);
+	dictionary_build(&weights->values, writer, pairs, count, has_tails ? source : NULL);
 
 	input->stored = weights;
 	input->values = NEW_ARRAY(Key, dictionary_size(&weights->values));

@@ -53,10 +53,13 @@ extern bool answer_best(const GeoIndex *index, const Probe *probe, Direction dir
 extern size_t answer_top(const GeoIndex *index, const Probe *probe, Direction direction,
 						 uint64_t limit, RankedRow **rows);
 
-/* For integer ids.  Appends those of the first "limit" matches of a weighted index, lightest first.
- */
+/* For integer ids.  Appends those of the "limit" lightest matches, in that order. */
 extern void answer_first_ids(const GeoIndex *index, const Probe *probe, uint64_t limit,
 							 IdList *ids);
+
+/* The same in the order of the values, for an index whose items are values on one axis. */
+extern void answer_outermost_ids(const GeoIndex *index, const Probe *probe, bool greatest_first,
+								 uint64_t limit, IdList *ids);
 
 /* For integer ids.  Appends that of any one match, without finding the others. */
 extern void answer_some_id(const GeoIndex *index, const Probe *probe, IdList *ids);

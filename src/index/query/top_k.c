@@ -240,6 +240,22 @@ answer_first_ids(const GeoIndex *index, const Probe *probe, uint64_t limit, IdLi
 		append_id(ids, index, take_best(&queue));
 }
 
+/* The pieces lie in the order of their values, so the matches are neighbours. */
+void
+answer_outermost_ids(const GeoIndex *index, const Probe *probe, bool greatest_first, uint64_t limit,
+					 IdList *ids)
+{
+	Search search;
+
+	ASSERT(index->type.axis_count == 1 && index->pieces.points_only[0] && !index->type.uuid_ids);
+	search_begin(&search, &index->pieces, GOAL_LIST);
+	route_rows(index, probe, &search);
+	for (uint32_t i = 0; i < LESSER(limit, search.count); i++)
+		append_id(ids, index,
+				  (search.single_count > 0 ? search.singles[0] : search.runs[0].slice.from) +
+					  (greatest_first ? (uint32_t) search.count - 1 - i : i));
+}
+
 void
 answer_some_id(const GeoIndex *index, const Probe *probe, IdList *ids)
 {

@@ -138,6 +138,8 @@ key_reader_create(const Conditions *conditions, const KeyLayout *layout, JoinSid
 static inline bool
 read_label(KeyReader *reader, ExprContext *context, Key *joined)
 {
+	Key *keys = reader->label_count == 1 ? joined : reader->label_keys;
+
 	for (int i = 0; i < reader->label_count; i++)
 	{
 		LabelReader *label = &reader->labels[i];
@@ -146,11 +148,14 @@ read_label(KeyReader *reader, ExprContext *context, Key *joined)
 
 		if (is_null)
 			return false;
-		reader->label_keys[i] = label->encode ? label->encode(value)
-											  : key_from_int(DatumGetUInt32(FunctionCall1Coll(
-													&label->hash, label->collation, value)));
+		if (label->encode)
+			keys[i] = label->encode(value);
+		else
+			keys[i] = key_from_int(
+				DatumGetUInt32(FunctionCall1Coll(&label->hash, label->collation, value)));
 	}
-	*joined = join_keys(reader->label_keys, reader->label_count);
+	if (reader->label_count > 1)
+		*joined = join_several_keys(keys, reader->label_count);
 	return true;
 }
 

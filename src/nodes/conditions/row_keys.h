@@ -40,7 +40,7 @@ enum
 
 typedef struct RowKeys
 {
-	Key label;
+	Key label; /* stays zero if there are no labels */
 	Span spans[MAX_AXES];
 	uint8 shape;
 

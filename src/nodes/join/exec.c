@@ -182,7 +182,7 @@ next_match(RangeJoinState *join)
 		KeyedRow *row = (KeyedRow *) (matcher->batch.rows.bytes + id);
 
 		CHECK_FOR_INTERRUPTS();
-		if (row->is_matched && !(join->emits & EMIT_PAIRS))
+		if (!(join->emits & EMIT_PAIRS) && row->is_matched)
 			continue;
 		row_unpack_columns(&matcher->formats[BUILD_SIDE], row);
 		if (!matcher_accepts(matcher))

@@ -20,6 +20,7 @@ struct FirstRows
 	/* If the first sort key has keys of its own, a radix sort does most of the work. */
 	KeyEncoder leading;
 	bool is_descending;
+	bool follows_axis; /* the trees have the rows in this order anyway */
 
 	NullableDatum *evaluated; /* key_count for each row that is being sorted */
 
@@ -30,6 +31,23 @@ struct FirstRows
 	int list_count; /* each is in order by itself */
 	IdList ids;
 };
+
+/* As in "at <= x ORDER BY at DESC".  A waiver would put rows on the axis that are no values. */
+static bool
+is_order_of_axis(const Matcher *matcher, const Expr *value, Oid key_type)
+{
+	const Dimension *dimension = linitial(matcher->conditions.dimensions);
+	const Operand *ends = dimension->operands[BUILD_SIDE];
+	const Operand *end = &ends[ends[LOWER_END].form == OPERAND_NONE];
+
+	for (JoinSide side = 0; side < SIDE_COUNT; side++)
+		if (dimension->operands[side][LOWER_END].waiver ||
+			dimension->operands[side][UPPER_END].waiver)
+			return false;
+	return matcher->layout.axis_count == 1 && matcher->layout.axes[0].holds_values &&
+		   end->form == OPERAND_SCALAR && dimension->order.key_type == key_type &&
+		   equal(end->value, value);
+}
 
 FirstRows *
 first_rows_create(Matcher *matcher, const SortKey *keys, int key_count, uint32 limit)
@@ -53,8 +71,10 @@ first_rows_create(Matcher *matcher, const SortKey *keys, int key_count, uint32 l
 	if (btree_operator_find(keys->sort_operator, &btree) && btree.family < FirstNormalObjectId &&
 		OidIsValid(common_key_type(btree.types[0], btree.types[0])))
 	{
-		first->leading =
-			key_encoder_create(common_key_type(btree.types[0], btree.types[0]), btree.types[0]);
+		Oid key_type = common_key_type(btree.types[0], btree.types[0]);
+
+		first->leading = key_encoder_create(key_type, btree.types[0]);
+		first->follows_axis = key_count == 1 && is_order_of_axis(matcher, keys->value, key_type);
 		first->is_descending = btree.strategy == BTGreaterStrategyNumber;
 	}
 	RESERVE(first->rows, first->row_capacity, 1);
@@ -113,7 +133,7 @@ typedef struct Placing
 {
 	Matcher *matcher;
 	ExprState *filter;
-	uint32 *places; /* by the row's number */
+	uint32 *places; /* by the row's number; NULL if the order is the axis's */
 } Placing;
 
 static bool
@@ -121,20 +141,20 @@ weigh_by_place(void *context, const KeyedRow *row, uint32 number, Key *weight, u
 {
 	const Placing *placing = context;
 
-	*weight = (Key){placing->places[number], NULL, 0};
+	if (placing->places)
+		*weight = (Key){placing->places[number], NULL, 0};
 	if (placing->filter == NULL)
 		return true;
 	row_unpack_columns(&placing->matcher->formats[BUILD_SIDE], row);
 	return ExecQualAndReset(placing->filter, placing->matcher->node->ps_ExprContext);
 }
 
-void
-first_rows_build(FirstRows *first, ExprState *filter)
+static uint32 *
+place_rows(FirstRows *first, const Batch *batch)
 {
-	Batch *batch = &first->matcher->batch;
 	uint32 count = batch->rows.count;
 	MemoryContext caller = MemoryContextSwitchTo(batch->context);
-	Placing placing = {first->matcher, filter, NEW_ARRAY(uint32, count)};
+	uint32 *places = NEW_ARRAY(uint32, count);
 	MemoryContext scratch = build_arena_create();
 	uint32 number = 0;
 
@@ -151,11 +171,23 @@ first_rows_build(FirstRows *first, ExprState *filter)
 	}
 	sort_rows(first, pairs, count);
 	for (uint32 place = 0; place < count; place++)
-		placing.places[pairs[place].value] = place;
+		places[pairs[place].value] = place;
 	MemoryContextSwitchTo(caller);
 	MemoryContextDelete(scratch);
-	batch_build_index(batch, NEED_FIRST, &(RowWeigher){weigh_by_place, &placing});
-	pfree(placing.places);
+	return places;
+}
+
+void
+first_rows_build(FirstRows *first, ExprState *filter)
+{
+	Batch *batch = &first->matcher->batch;
+	Placing placing = {first->matcher, filter,
+					   first->follows_axis ? NULL : place_rows(first, batch)};
+
+	batch_build_index(batch, placing.places ? NEED_FIRST : 0,
+					  &(RowWeigher){weigh_by_place, &placing});
+	if (placing.places)
+		pfree(placing.places);
 }
 
 void
@@ -171,7 +203,10 @@ list_first(const RowClass *class, const Probe *probe, void *context)
 	FirstRows *first = context;
 	size_t before = first->ids.count;
 
-	answer_first_ids(class->index, probe, first->limit, &first->ids);
+	if (first->follows_axis)
+		answer_outermost_ids(class->index, probe, first->is_descending, first->limit, &first->ids);
+	else
+		answer_first_ids(class->index, probe, first->limit, &first->ids);
 	first->list_count += first->ids.count > before;
 }
 

@@ -2,7 +2,8 @@
  * The first few of a probe's matches in some order: ORDER BY with LIMIT, min and max.
  *
  * A batch is sorted once, and the trees get each row's place as its priority.  So
- * the order can be on any types and any number of keys.
+ * the order can be on any types and any number of keys.  An as-of join, which
+ * orders by the value that it searches, needs neither.
  */
 #ifndef GEOMQ_FIRST_ROWS_H
 #define GEOMQ_FIRST_ROWS_H
