@@ -11,6 +11,9 @@ from . import (
     named,
     networks,
     peers,
+    plain_aggregates,
+    plain_joins,
+    plain_real,
     plane,
     rows,
     segments,
@@ -19,6 +22,10 @@ from . import (
 )
 
 GROUPS = (
+    Group("joins", plain_joins.run),
+    Group("nearby", plain_joins.nearby),
+    Group("subqueries", plain_aggregates.run),
+    Group("real", plain_real.run, plain_real.CREDIT),
     Group("intervals", intervals.range_joins),
     Group("counts", intervals.aggregates),
     Group("storage", storage.run),
@@ -37,7 +44,9 @@ GROUPS = (
     Group("weak", weak_spots.run),
     Group("growth", growth.values, heavy=True),
     Group("huge", growth.named, heavy=True),
+    Group("spills", plain_joins.growth, heavy=True),
     Group("duckdb", peers.duckdb, heavy=True),
+    Group("duckreal", peers.duckdb_on_real_data, plain_real.CREDIT, heavy=True),
     Group("flatbush", peers.flatbush, heavy=True),
     Group("bedtools", peers.bedtools, genome.CREDIT, heavy=True),
 )

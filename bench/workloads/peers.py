@@ -9,6 +9,7 @@ import subprocess
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from time import perf_counter
 from typing import Any
@@ -19,9 +20,11 @@ from harness.database import Missing
 from harness.instruments import median_time
 from harness.results import Row
 
-from . import genome, intervals, plane
+from . import flights, genome, networks, plain_aggregates, plain_joins, plain_real, plane
+from . import plain_sql as plain
 
 MODULUS = 1_000_003
+ALL = "*", "*"
 SCRIPTS = Path(__file__).resolve().parent.parent / "peers"
 
 
@@ -32,7 +35,9 @@ def _require(*programs: str) -> None:
 
 
 @contextmanager
-def _exported(bench: Bench, *selections: tuple[w.Relation, str]) -> Iterator[list[str]]:
+def _exported(
+    bench: Bench, *selections: tuple[w.Relation, str], header: bool = False
+) -> Iterator[list[str]]:
     """Tab-separated files with the given columns of the given tables, sorted as they say."""
     if not all(bench.wants(relation) for relation, _ in selections):
         raise Missing("with --geomq-only it has nothing to add")
@@ -42,6 +47,7 @@ def _exported(bench: Bench, *selections: tuple[w.Relation, str]) -> Iterator[lis
             bench.database.ensure(relation)
             with open(path, "wb") as file:
                 copy = f"COPY ({select.format(relation.name)}) TO STDOUT"
+                copy += " (FORMAT csv, DELIMITER E'\\t', HEADER)" * header
                 bench.database.connection.cursor.copy_expert(copy, file)
         yield paths
 
@@ -72,17 +78,63 @@ def _with_and_without_build(
     yield Row(f"{title}, with the build", build + seconds, rivals)
 
 
+def _in_duckdb(
+    bench: Bench, side: w.Side, probes: w.Relation, sql: str = "", columns: tuple[str, str] = ALL
+) -> dict[str, float]:
+    """Its seconds for a probe, on the side's own SQL unless another is given."""
+    query = (sql or side.sql).format(items="items", probes="probes")
+    selects = [f"SELECT {each} FROM {{}}" for each in columns]
+    with _exported(bench, *zip((side.relation, probes), selects), header=True) as files:
+        peer = _node("duckdb.mjs", [query, *files])
+    _check(bench, side, probes, peer["pairs"], peer["checksum"])
+    return {f"DuckDB {peer['version']}": peer["seconds"] / bench.database.rows(probes)}
+
+
+def _beside_duckdb(
+    bench: Bench,
+    title: str,
+    side: w.Side,
+    probes: w.Relation,
+    sql: str = "",
+    columns: tuple[str, str] = ALL,
+    share: int = 1,
+) -> Row:
+    """With a share, DuckDB's time is scaled from that part of the probes."""
+    count = bench.database.rows(probes)
+    rivals = _in_duckdb(bench, side, bench.database.prefix(probes, count // share), sql, columns)
+    whole = {label: seconds * count for label, seconds in rivals.items()}
+    return Row(title, plain.seconds(bench, side, probes), whole)
+
+
 def duckdb(bench: Bench) -> Iterator[Row]:
-    side = w.in_select(intervals.INDEX, intervals.STAB)
-    with _exported(
-        bench,
-        (intervals.SHORT, "SELECT id, lower(span), upper(span) FROM {}"),
-        (intervals.POINTS, "SELECT n, x FROM {}"),
-    ) as files:
-        peer = _node("duckdb.mjs", files)
-    _check(bench, side, intervals.POINTS, peer["pairs"], peer["checksum"])
-    rivals = {f"DuckDB {peer['version']}": peer["seconds"]}
-    yield from _with_and_without_build(bench, "Whole range join", side, intervals.POINTS, rivals)
+    plain.load(bench)
+    joins, aggregates = plain_joins, plain_aggregates
+    for title, side in ("two columns", joins.TWO_COLUMNS), ("a key too", joins.KEYED_COLUMNS):
+        sql = side.sql.replace("octet_length", "strlen")
+        share = 1 if side == joins.TWO_COLUMNS else 20
+        yield _beside_duckdb(bench, f"Join on {title}", side, joins.EVENTS, sql, share=share)
+    yield _beside_duckdb(
+        bench, "Count of 10,000 matches", aggregates.GROUPED_COUNT, joins.EVENTS, share=50
+    )
+    as_of = 'SELECT n, amount FROM {probes} ASOF LEFT JOIN {items} ON symbol = traded AND x >= "at"'
+    yield _beside_duckdb(bench, "Latest row of a key", aggregates.LATEST, aggregates.TRADES, as_of)
+
+
+def duckdb_on_real_data(bench: Bench) -> Iterator[Row]:
+    plain.load(bench)
+    real = plain_real
+    times = "id, dep, arr", "n, x"
+    # DuckDB's own type for addresses is an extension, and its range join needs numbers.
+    first, last = ("host(prefix)::inet - '0.0.0.0'", "host(broadcast(prefix))::inet - '0.0.0.0'")
+    numbers = f"id, {first} AS lo, {last} AS hi", "n, address - '0.0.0.0' AS x"
+    for title, side, probes, sql, columns in (
+        ("Flights in the air at a departure", real.IN_THE_AIR, flights.DEPARTURES, "", times),
+        ("Flights in the air at each minute", real.EACH_MINUTE, flights.MINUTES, "", times),
+        ("Repeats that overlap each exon", real.OVERLAPS, real.EXONS, "", ALL),
+        ("Prefixes of each IPv4 address", replace(real.PREFIXES, relation=networks.IPV4),
+         networks.IPV4_ADDRESSES, real.PAIRS + "x BETWEEN lo AND hi", numbers),
+    ):
+        yield _beside_duckdb(bench, title, side, probes, sql, columns)
 
 
 def flatbush(bench: Bench) -> Iterator[Row]:
@@ -118,6 +170,10 @@ def bedtools(bench: Bench) -> Iterator[Row]:
         lines = [line.split() for line in subprocess.check_output(command).splitlines()]
         rivals = {"bedtools": median_time(timed)}
     checksum = sum(int(line[3]) * int(line[7]) % MODULUS for line in lines)
+    plain.load(bench)
+    _check(bench, plain_real.OVERLAPS, plain_real.EXONS, len(lines), checksum)
+    seconds = plain.seconds(bench, plain_real.OVERLAPS, plain_real.EXONS)
+    yield Row("Whole genome join, in plain SQL", seconds, rivals)
     side = genome.LABELLED_JOIN
     _check(bench, side, genome.EXONS, len(lines), checksum)
     yield from _with_and_without_build(bench, "Whole genome join", side, genome.EXONS, rivals)
