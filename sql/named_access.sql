@@ -65,10 +65,19 @@ RESET ROLE;
 DROP TABLE closed.pay;
 DROP SCHEMA closed;
 
--- Row security refuses those to whom it applies.  No grant shows them the parts.
+-- No grant on an index's own table shows its parts.
+GRANT SELECT ON secrets TO regress_geomq_other;
+SET ROLE regress_geomq_other;
+SELECT value, geomq_opaque_send(value), to_json(value) FROM secrets WHERE rows > 0;
+\set VERBOSITY terse
+SELECT geomq_items(value::bytea) FROM secrets;
+\set VERBOSITY default
+
+-- Row security refuses those to whom it applies, and hides all rows of that table from them.
 SET ROLE regress_geomq_owner;
 GRANT ALL ON t, ix TO regress_geomq_other;
 ALTER TABLE t ENABLE ROW LEVEL SECURITY;
+ALTER TABLE ix DISABLE ROW LEVEL SECURITY;
 CREATE POLICY one ON t USING (id = 2);
 SELECT ask();
 SET ROLE regress_geomq_other;
@@ -79,7 +88,7 @@ ALTER TABLE t FORCE ROW LEVEL SECURITY;
 SELECT ask();
 SELECT geomq_refresh_index('ix', rebuild => true);
 ALTER TABLE t DISABLE ROW LEVEL SECURITY;
-SELECT ask();
+SELECT ask(), relrowsecurity FROM pg_class WHERE oid = 'ix'::regclass;
 
 -- Expressions run as the owner, under a fixed search path, and leave no setting behind.
 CREATE FUNCTION tell(n int) RETURNS int LANGUAGE plpgsql IMMUTABLE AS $$

@@ -108,9 +108,11 @@ TRUNCATE ix;
 ALTER TABLE ix ADD COLUMN more int;
 SELECT agreed('ix', 't');
 
--- A damaged part fails folds, once, but no writer.  It takes a rewrite to damage one.
+-- A damaged part fails folds, once, but no writer.  It takes a superuser to damage one.
+CREATE CAST (geomq_opaque AS bytea) WITHOUT FUNCTION AS IMPLICIT;
 ALTER TABLE ix ALTER value TYPE bytea
 USING CASE writer WHEN -2 THEN set_byte(value, 20, get_byte(value, 20) # 1) ELSE value END;
+DROP CAST (geomq_opaque AS bytea);
 INSERT INTO t SELECT * FROM made_rows(101, 2000);
 DELETE FROM t WHERE id > 100;
 SELECT geomq_refresh_index('ix', rebuild => true);
@@ -121,8 +123,9 @@ ALTER TABLE t DISABLE TRIGGER USER;
 DELETE FROM t WHERE id = 1;
 ALTER TABLE t ENABLE TRIGGER USER;
 SELECT agreed('ix', 't');
-ALTER TABLE t DISABLE TRIGGER ALL;
+CALL set_triggers('t', 'DISABLE');
 DELETE FROM t WHERE id = 2;
+CALL set_triggers('t', 'ENABLE ALWAYS');
 ALTER TABLE t ENABLE TRIGGER ALL;
 SELECT geomq_count('ix', 1);
 SELECT items, needs_refresh FROM geomq_indexes;

@@ -31,7 +31,7 @@ SELECT agreed('ix', 'g');
 \if :has_set_expression
 ALTER TABLE g ALTER span SET EXPRESSION AS (int4range(lo, lo + 300));
 \else
-ALTER TABLE g1 ENABLE TRIGGER ALL;
+CALL set_triggers('g1', 'ENABLE');
 \endif
 \set ECHO all
 SELECT needs_refresh FROM geomq_indexes;

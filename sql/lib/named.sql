@@ -36,4 +36,14 @@ CREATE FUNCTION made_rows(first int, last int) RETURNS TABLE (id int, span int4r
 LANGUAGE sql AS $$
     SELECT n, span_of(n), nullif(n % 17, 0) FROM generate_series(first, last) n
 $$;
+
+-- Sets a table's triggers one by one, which an index does not follow.
+CREATE PROCEDURE set_triggers(target regclass, action text) LANGUAGE plpgsql AS $$
+DECLARE
+    trigger name;
+BEGIN
+    FOR trigger IN SELECT tgname FROM pg_trigger WHERE tgrelid = target LOOP
+        EXECUTE format('ALTER TABLE %s %s TRIGGER %I', target, action, trigger);
+    END LOOP;
+END $$;
 \set ECHO all

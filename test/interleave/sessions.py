@@ -196,6 +196,8 @@ def alter(session):
         "ALTER TABLE low SET UNLOGGED", "ALTER TABLE low SET LOGGED",
         "ALTER TABLE high SET (fillfactor = 90)", "CLUSTER low USING low_pkey",
         "REINDEX TABLE ix", "TRUNCATE ix",
+        *(f"ALTER TABLE {table} DISABLE TRIGGER ALL; ALTER TABLE {table} ENABLE TRIGGER ALL"
+          for table in ["high", "ix"]),
         f"{ONE_AT_A_TIME}; GRANT SELECT ON t TO visitor",
         f"{ONE_AT_A_TIME}; REVOKE SELECT ON t FROM visitor",
         "SELECT geomq_refresh_index('ix')", "SELECT geomq_refresh_index('ix', rebuild => true)",
@@ -247,7 +249,9 @@ def spoil(session):
     replace = ("CREATE OR REPLACE FUNCTION same(int) RETURNS int LANGUAGE sql IMMUTABLE "
                "AS 'SELECT $1{}'")
     if session.chance(0.3):
-        session.sql("ALTER TABLE high ENABLE TRIGGER ALL")
+        session.sql("ALTER EVENT TRIGGER geomq_before_ddl DISABLE;"
+                    "ALTER TABLE high ENABLE TRIGGER ALL;"
+                    "ALTER EVENT TRIGGER geomq_before_ddl ENABLE ALWAYS")
     else:
         session.sql(replace.format(" + 0"))
         session.pause()

@@ -116,6 +116,30 @@ definition_without_key(const char *condition)
 	return nodeToString(both);
 }
 
+char *
+definition_text(void *values, Oid source)
+{
+	return deparse_expression(values, deparse_context_for(get_rel_name(source), source), false,
+							  false);
+}
+
+char *
+definition_as_call(const Definition *definition, const char *name, Oid source)
+{
+	char *call =
+		psprintf("geomq_create_index(%s, %s, %s, id => %s", quote_literal_cstr(name),
+				 quote_literal_cstr(name_for_people(source)),
+				 quote_literal_cstr(definition_text(definition_item(definition), source)),
+				 quote_literal_cstr(definition_text(linitial(definition->values), source)));
+
+	if (definition->weighted)
+		call = psprintf("%s, weight => %s", call,
+						quote_literal_cstr(definition_text(llast(definition->values), source)));
+	if (strcmp(definition->structure, "auto") != 0)
+		call = psprintf("%s, structure => %s", call, quote_literal_cstr(definition->structure));
+	return psprintf("%s)", call);
+}
+
 List *
 definition_columns(const Definition *definition)
 {

@@ -35,6 +35,12 @@ extern void definition_write(const Definition *definition, Oid source);
 /* A condition that definition_read accepts, with NULL for its key. */
 extern char *definition_without_key(const char *condition);
 
+/* Values of a definition, as a user would write them. */
+extern char *definition_text(void *values, Oid source);
+
+/* The call of geomq_create_index that makes such an index, for a hint. */
+extern char *definition_as_call(const Definition *definition, const char *name, Oid source);
+
 /* A Var for each column that the values use, in the order of first use. */
 extern List *definition_columns(const Definition *definition);
 

@@ -97,6 +97,21 @@ exists_already(Oid store, Oid source)
 	return true;
 }
 
+static void
+refuse_leftover_store(Oid table)
+{
+	if (!has_store_columns(table) || named_index_find(table))
+		return;
+	ereport(ERROR,
+			(errcode(ERRCODE_DUPLICATE_TABLE),
+			 errmsg("table %s already exists, and holds no named index", name_for_people(table)),
+			 errdetail("It has the columns of an index's own table. A schema dumper, such as "
+					   "Rails' schema.rb, makes that table without its index."),
+			 errhint("Remove it with DROP TABLE %s, create the index, and have the dumper ignore "
+					 "the table.",
+					 name_for_people(table))));
+}
+
 SQL_FUNCTION(geomq_create_index)
 {
 	PreventCommandIfReadOnly("geomq_create_index");
@@ -117,10 +132,12 @@ SQL_FUNCTION(geomq_create_index)
 	definition_check_columns(&definition);
 
 	Oid schema = choose_schema(name);
+	Oid namesake = get_relname_relid(name->relname, schema);
 
 	if (!PG_ARGISNULL(ARGUMENT_IF_NOT_EXISTS) && PG_GETARG_BOOL(ARGUMENT_IF_NOT_EXISTS) &&
-		exists_already(get_relname_relid(name->relname, schema), source))
+		exists_already(namesake, source))
 		PG_RETURN_VOID();
+	refuse_leftover_store(namesake);
 	definition.store = store_create(schema, name->relname, relation_owner(source));
 
 	/* As in a restore, the event trigger does the rest, unless event triggers are off. */
@@ -131,7 +148,7 @@ SQL_FUNCTION(geomq_create_index)
 	if (index == NULL)
 		elog(ERROR, "the definition of a new named index cannot be read back");
 	if (!named_index_is_sound(&index))
-		named_index_rebuild(index);
+		named_index_build(index);
 	PG_RETURN_VOID();
 }
 

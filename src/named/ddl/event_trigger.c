@@ -7,53 +7,21 @@
 
 #include "access/xact.h"
 #include "catalog/namespace.h"
+#include "catalog/pg_inherits.h"
 #include "commands/event_trigger.h"
 #include "commands/tablecmds.h"
-#include "commands/trigger.h"
 #include "miscadmin.h"
+#include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
 #include "named/ddl/partition_removal.h"
 #include "named/ddl/rebuild.h"
+#include "named/ddl/restore.h"
+#include "named/ddl/trigger_toggle.h"
+#include "named/storage/concealment.h"
 #include "named/util/names.h"
 #include "pg/runtime/export.h"
 #include "named/catalog/soundness.h"
-
-static const IndexTrigger *
-created_definition(Oid table, const char *name)
-{
-	Oid oid = get_trigger_oid(table, name, true);
-	ListCell *cell;
-
-	foreach (cell, triggers_around(table))
-		if (((IndexTrigger *) lfirst(cell))->oid == oid)
-			return lfirst(cell);
-	return NULL;
-}
-
-/* The TRIGGER privilege must not be enough to have expressions run as the owner. */
-static void
-after_create_trigger(const CreateTrigStmt *statement)
-{
-	Oid table = RangeVarGetRelid(statement->relation, NoLock, true);
-	const IndexTrigger *trigger =
-		OidIsValid(table) ? created_definition(table, statement->trigname) : NULL;
-
-	if (trigger == NULL)
-		return;
-	require_owner(table);
-	require_owner(trigger->definition.store);
-
-	NamedIndex *index = named_index_lock(trigger->definition.store, AccessShareLock);
-
-	if (index == NULL || index->definition_trigger->oid != trigger->oid)
-		ereport(ERROR, (errcode(ERRCODE_INVALID_OBJECT_DEFINITION),
-						errmsg("%s cannot hold this named index",
-							   name_for_people(trigger->definition.store)),
-						errdetail("It must be a table that has the source's owner and holds no "
-								  "other index.")));
-	named_index_rebuild(index);
-}
 
 static void
 follow_change(NamedIndex *index)
@@ -78,9 +46,13 @@ after_table_change(const RangeVar *name)
 	{
 		NamedIndex *index = named_index_find(lfirst_oid(cell));
 
-		if (index && index->store == table)
+		if (index == NULL)
+			continue;
+		if (index->store == table)
 			store_check_layout(table);
-		if (index && index->problem)
+		if (index->store == table || index->source == table)
+			store_conceal(index->store, index->source);
+		if (index->problem)
 			follow_change(index);
 	}
 }
@@ -102,13 +74,80 @@ lock_altered_table(AlterTableStmt *statement)
 	return AlterTableLookupRelation(statement, AlterTableGetLockLevel(statement->cmds));
 }
 
+static bool
+uses_column(const NamedIndex *index, const char *name)
+{
+	AttrNumber number = get_attnum(index->source, name);
+	ListCell *cell;
+
+	foreach (cell, index->columns)
+		if (lfirst_node(Var, cell)->varattno == number)
+			return true;
+	return false;
+}
+
+/* PostgreSQL would refuse it too, in words about a trigger that the user never made. */
+static void
+refuse_new_type(Oid source, const char *column)
+{
+	ListCell *cell;
+
+	foreach (cell, stores_around(source))
+	{
+		const NamedIndex *index = named_index_find(lfirst_oid(cell));
+
+		if (index == NULL || index->source != source || !uses_column(index, column))
+			continue;
+
+		const char *name = name_for_people(index->store);
+
+		ereport(ERROR, (errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+						errmsg("cannot alter type of column \"%s\", which named index %s uses",
+							   column, name),
+						errhint("Call geomq_drop_index(%s), change the type, and call %s.",
+								quote_literal_cstr(name),
+								definition_as_call(&index->definition, name, source))));
+	}
+}
+
+/* A column that is dropped first may take the index along. */
+static void
+before_new_type(AlterTableStmt *statement, const char *column)
+{
+	Oid table = lock_altered_table(statement);
+	ListCell *cell;
+
+	foreach (cell, statement->cmds)
+		if (lfirst_node(AlterTableCmd, cell)->subtype == AT_DropColumn)
+			return;
+	if (OidIsValid(table))
+		foreach (cell, find_all_inheritors(table, AccessExclusiveLock, NULL))
+			refuse_new_type(lfirst_oid(cell), column);
+}
+
 static void
 before_alter_table(AlterTableStmt *statement)
 {
-	const AlterTableCmd *first = linitial_node(AlterTableCmd, statement->cmds);
+	ListCell *cell;
 
-	if (first->subtype == AT_DetachPartition)
-		before_detach(lock_altered_table(statement), castNode(PartitionCmd, first->def));
+	foreach (cell, statement->cmds)
+	{
+		const AlterTableCmd *command = lfirst(cell);
+
+		if (command->subtype == AT_DetachPartition)
+			before_detach(lock_altered_table(statement), castNode(PartitionCmd, command->def));
+		else if (command->subtype == AT_AlterColumnType)
+			before_new_type(statement, command->name);
+		else if (toggles_all_triggers(command))
+			toggle_begin(statement, lock_altered_table(statement));
+	}
+}
+
+static void
+after_alter_table(const AlterTableStmt *statement)
+{
+	toggle_finish(statement);
+	after_table_change(statement->relation);
 }
 
 static Node *
@@ -131,6 +170,8 @@ SQL_FUNCTION(geomq_before_ddl)
 		before_alter_table((AlterTableStmt *) statement);
 	else if (IsA(statement, DropStmt))
 		before_drop_table((DropStmt *) statement);
+	else if (IsA(statement, CreateTrigStmt))
+		before_create_trigger((CreateTrigStmt *) statement);
 	PG_RETURN_VOID();
 }
 
@@ -144,7 +185,7 @@ SQL_FUNCTION(geomq_after_ddl)
 	if (IsA(statement, CreateTrigStmt))
 		after_create_trigger((CreateTrigStmt *) statement);
 	else if (IsA(statement, AlterTableStmt))
-		after_table_change(((AlterTableStmt *) statement)->relation);
+		after_alter_table((AlterTableStmt *) statement);
 	else if (IsA(statement, CreateStmt))
 		foreach (cell, ((CreateStmt *) statement)->inhRelations)
 			after_table_change(lfirst(cell));

@@ -6,6 +6,7 @@
 
 #include "named/catalog/catalog_cache.h"
 #include "named/ddl/hooks.h"
+#include "named/ddl/trigger_toggle.h"
 #include "named/write/truncate_state.h"
 #include "named/read/resolver.h"
 #include "named/read/snapshot_parts.h"
@@ -50,6 +51,7 @@ on_transaction_event(XactEvent event, void *argument)
 	{
 		log_end_transaction();
 		fold_end_transaction();
+		toggle_forget();
 		truncation_abandon(TopSubTransactionId);
 		snapshot_parts_end_transaction();
 		catalog_cache_end_transaction();

@@ -6,8 +6,6 @@
 #include "funcapi.h"
 #include "miscadmin.h"
 #include "utils/builtins.h"
-#include "utils/lsyscache.h"
-#include "utils/ruleutils.h"
 #include "utils/snapmgr.h"
 
 #include "named/read/resolver.h"
@@ -65,9 +63,7 @@ describe_contents(const NamedIndex *index, NullableDatum *values)
 static NullableDatum
 expression_text(const NamedIndex *index, void *expression)
 {
-	List *context = deparse_context_for(get_rel_name(index->source), index->source);
-
-	return text_column(deparse_expression(expression, context, false, false));
+	return text_column(definition_text(expression, index->source));
 }
 
 typedef struct ViewRow

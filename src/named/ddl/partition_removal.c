@@ -65,8 +65,10 @@ remove_from_index(Oid store, List *going, bool is_concurrent)
 
 	/* A partition that cannot be read any more must still be able to go. */
 	follow_if_possible(store, log_removal, &removal);
+
+	/* The triggers outlast this transaction, and to drop them would wait for readers. */
 	foreach (cell, is_concurrent ? removal.tables : NIL)
-		disable_table_triggers(lfirst(cell));
+		set_table_firing(lfirst(cell), TRIGGER_DISABLED);
 }
 
 static void

@@ -10,6 +10,7 @@
 
 #include "named/ddl/rebuild.h"
 #include "named/ddl/trigger_install.h"
+#include "named/storage/concealment.h"
 #include "named/storage/manifest.h"
 #include "named/util/names.h"
 #include "named/util/run_as_user.h"
@@ -25,6 +26,7 @@ typedef struct Rebuild
 	Store *store;
 	Manifest *manifest;
 	List *parts;
+	uint64 skipped;
 } Rebuild;
 
 NamedIndex *
@@ -67,11 +69,12 @@ take_part(const Builder *builder, void *argument)
 {
 	Rebuild *rebuild = argument;
 
+	rebuild->skipped += builder_input_count(builder) - builder_row_count(builder);
 	rebuild->parts = lappend(rebuild->parts,
 							 manifest_add_part(rebuild->store, rebuild->manifest, builder, false));
 }
 
-static void
+static uint64
 replace_contents(NamedIndex *index)
 {
 	Structure structure = structure_from_name(index->definition.structure);
@@ -89,9 +92,10 @@ replace_contents(NamedIndex *index)
 	store_close(rebuild.store);
 	fingerprint_start(index);
 	progress_end();
+	return rebuild.skipped;
 }
 
-void
+uint64
 named_index_rebuild(NamedIndex *index)
 {
 	LockRelationOid(index->source, ShareRowExclusiveLock);
@@ -110,7 +114,38 @@ named_index_rebuild(NamedIndex *index)
 		require_immutable(index);
 	}
 	index = follow_persistence(follow_new_owner(index));
-	replace_contents(install_triggers(index));
+	store_conceal(index->store, index->source);
+	return replace_contents(install_triggers(index));
+}
+
+static const char *
+hint_for_skipped(NamedIndex *index)
+{
+	const ItemType *type = row_reader_type(row_reader_create(index));
+
+	if (type->form == ITEM_ROW)
+		return "To keep them, give each field a value with coalesce. A range such as "
+			   "tstzrange(lo, hi) takes a NULL end as still open.";
+	if (list_length(definition_item(&index->definition)) == 2)
+		return "If a NULL end means still open, index a range, such as tstzrange(lo, hi, '[]').";
+	return type->form == ITEM_GEOMETRY ? "An empty geometry counts as NULL." : NULL;
+}
+
+void
+named_index_build(NamedIndex *index)
+{
+	uint64 skipped = named_index_rebuild(index);
+
+	if (skipped == 0)
+		return;
+
+	const char *hint = hint_for_skipped(index);
+
+	ereport(NOTICE,
+			(errmsg_plural("named index %s leaves out %llu row with a NULL in its item",
+						   "named index %s leaves out %llu rows with a NULL in their item", skipped,
+						   name_for_people(index->store), (unsigned long long) skipped),
+			 hint ? errhint("%s", hint) : 0));
 }
 
 static void

@@ -6,8 +6,14 @@
 
 #include "named/catalog/catalog_cache.h"
 
-/* Mends the triggers and builds the index anew.  Writers wait; readers do not. */
-extern void named_index_rebuild(NamedIndex *index);
+/*
+ * Mends the triggers and builds the index anew.  Writers wait; readers do not.
+ * Returns the number of rows that have no item.
+ */
+extern uint64 named_index_rebuild(NamedIndex *index);
+
+/* Likewise for a new index, with a notice of those rows. */
+extern void named_index_build(NamedIndex *index);
 
 /*
  * Likewise, for a statement that has other business.  If the index needed a

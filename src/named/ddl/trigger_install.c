@@ -50,12 +50,12 @@ set_firing(const IndexTrigger *trigger, char firing)
 }
 
 void
-disable_table_triggers(const IndexTable *table)
+set_table_firing(const IndexTable *table, char firing)
 {
 	ListCell *cell;
 
 	foreach (cell, table->triggers)
-		set_firing(lfirst(cell), TRIGGER_DISABLED);
+		set_firing(lfirst(cell), firing);
 	CommandCounterIncrement();
 }
 

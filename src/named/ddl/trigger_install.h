@@ -11,8 +11,8 @@
 extern NamedIndex *install_triggers(NamedIndex *index);
 extern void install_table_triggers(const NamedIndex *index, const IndexTable *table);
 
-/* To drop them instead would wait for the table's readers. */
-extern void disable_table_triggers(const IndexTable *table);
+/* Enables or disables those that a table has.  Its writers are locked out. */
+extern void set_table_firing(const IndexTable *table, char firing);
 
 /* A statement goes on with the triggers that the table had when it began. */
 extern void require_no_open_write(Oid oid);

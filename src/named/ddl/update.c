@@ -6,6 +6,7 @@
 #include "access/xact.h"
 
 #include "named/ddl/trigger_install.h"
+#include "named/storage/concealment.h"
 #include "named/storage/store.h"
 #include "named/util/subtransaction.h"
 #include "pg/runtime/export.h"
@@ -15,9 +16,12 @@ update_definition(void *store)
 {
 	const NamedIndex *index = named_index_lock(*(Oid *) store, ShareRowExclusiveLock);
 
-	if (index && OidIsValid(index->definition.key))
+	if (index == NULL)
+		return;
+	if (OidIsValid(index->definition.key))
 		tie_definition_to_key(index);
 	CommandCounterIncrement();
+	store_conceal(index->store, index->source);
 }
 
 /* The script of 1.1 declares it, calls it and drops it. */

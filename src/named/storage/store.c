@@ -39,6 +39,8 @@ enum
 static const Oid column_types[COLUMN_COUNT] = {INT8OID, INT8OID,  BOOLOID,     INT8OID,
 											   INT8OID, BYTEAOID, INT8ARRAYOID};
 
+_Static_assert(STORE_VALUE_ATTRIBUTE == COLUMN_VALUE + 1, "attributes are numbered from 1");
+
 #define SCAN_KEY_COUNT 3
 
 static int64 entry_number = 1;
@@ -67,7 +69,7 @@ take_entry_key(void)
 	return (RowKey){current_writer(), entry_number++};
 }
 
-/* Row security with no policy hides the rows from whomever a blanket GRANT reaches. */
+/* As extension 1.0 needs it.  The first build calls store_conceal. */
 Oid
 store_create(Oid schema, const char *name, Oid owner)
 {
@@ -95,6 +97,29 @@ store_create(Oid schema, const char *name, Oid owner)
 }
 
 static bool
+fits_column(int position, Oid type)
+{
+	static Oid opaque_type;
+
+	if (type == column_types[position])
+		return true;
+	if (position != COLUMN_VALUE)
+		return false;
+	if (type != opaque_type)
+		opaque_type = extension_type(OPAQUE_TYPE_NAME);
+	return OidIsValid(type) && type == opaque_type;
+}
+
+bool
+has_store_columns(Oid relation)
+{
+	for (int i = 0; i < COLUMN_COUNT; i++)
+		if (!fits_column(i, get_atttype(relation, (AttrNumber) (i + 1))))
+			return false;
+	return get_rel_relkind(relation) == RELKIND_RELATION;
+}
+
+static bool
 table_has_layout(Relation table)
 {
 	TupleDesc shape = RelationGetDescr(table);
@@ -102,7 +127,7 @@ table_has_layout(Relation table)
 	if (table->rd_rel->relam != HEAP_TABLE_AM_OID || shape->natts != COLUMN_COUNT)
 		return false;
 	for (int i = 0; i < COLUMN_COUNT; i++)
-		if (TupleDescAttr(shape, i)->atttypid != column_types[i])
+		if (!fits_column(i, TupleDescAttr(shape, i)->atttypid))
 			return false;
 	return true;
 }

@@ -26,6 +26,10 @@
 #define WRITER_FINGERPRINT (-1)
 #define WRITER_PARTS (-2)
 
+/* The column "value" is a bytea or has this type.  See concealment.h. */
+#define STORE_VALUE_ATTRIBUTE 6
+#define OPAQUE_TYPE_NAME "geomq_opaque"
+
 typedef struct RowKey
 {
 	int64 writer;
@@ -71,6 +75,9 @@ extern Oid store_create(Oid schema, const char *name, Oid owner);
 /* The lock is kept until the transaction ends. */
 extern Store *store_open(Oid oid, LOCKMODE mode, Snapshot snapshot);
 extern void store_close(Store *store);
+
+/* Whether a relation is a table with a store's columns.  It need hold no index. */
+extern bool has_store_columns(Oid relation);
 
 /* Fails unless the table is as store_create made it. */
 extern void store_check_layout(Oid oid);

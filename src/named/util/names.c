@@ -5,6 +5,7 @@
 #include "catalog/pg_extension.h"
 #include "catalog/pg_language.h"
 #include "catalog/pg_proc.h"
+#include "catalog/pg_type.h"
 #include "nodes/makefuncs.h"
 #include "parser/scansup.h"
 #include "utils/builtins.h"
@@ -34,14 +35,26 @@ name_parse(const text *name)
 	return makeRangeVar(NULL, whole, -1);
 }
 
+static bool
+has_schema_right(Oid schema, AclMode right)
+{
+#if PG_VERSION_NUM >= 160000
+	return object_aclcheck(NamespaceRelationId, schema, GetUserId(), right) == ACLCHECK_OK;
+#else
+	return pg_namespace_aclcheck(schema, GetUserId(), right) == ACLCHECK_OK;
+#endif
+}
+
 bool
 may_use_schema(Oid schema)
 {
-#if PG_VERSION_NUM >= 160000
-	return object_aclcheck(NamespaceRelationId, schema, GetUserId(), ACL_USAGE) == ACLCHECK_OK;
-#else
-	return pg_namespace_aclcheck(schema, GetUserId(), ACL_USAGE) == ACLCHECK_OK;
-#endif
+	return has_schema_right(schema, ACL_USAGE);
+}
+
+bool
+may_create_in_schema(Oid schema)
+{
+	return has_schema_right(schema, ACL_CREATE) && !isAnyTempNamespace(schema);
 }
 
 char *
@@ -100,4 +113,14 @@ char *
 extension_function_name(const char *name)
 {
 	return quote_qualified_identifier(get_namespace_name(extension_schema()), name);
+}
+
+/* Likewise, only a superuser can have made a base type. */
+Oid
+extension_type(const char *name)
+{
+	Oid type = GetSysCacheOid2(TYPENAMENSP, Anum_pg_type_oid, CStringGetDatum(name),
+							   ObjectIdGetDatum(extension_schema()));
+
+	return get_typtype(type) == TYPTYPE_BASE && !type_is_array(type) ? type : InvalidOid;
 }

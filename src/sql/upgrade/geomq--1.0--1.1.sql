@@ -60,18 +60,38 @@ ALTER EVENT TRIGGER geomq_after_ddl ENABLE ALWAYS;
 COMMENT ON EVENT TRIGGER geomq_after_ddl IS
 	'builds named indexes when they are restored, and has them follow new partitions and owners';
 
+CREATE TYPE geomq_opaque;
+CREATE FUNCTION geomq_opaque_in(cstring) RETURNS @extschema@.geomq_opaque
+	AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+CREATE FUNCTION geomq_opaque_out(@extschema@.geomq_opaque) RETURNS cstring
+	AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+CREATE FUNCTION geomq_opaque_recv(internal) RETURNS @extschema@.geomq_opaque
+	AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+CREATE FUNCTION geomq_opaque_send(@extschema@.geomq_opaque) RETURNS bytea
+	AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+CREATE TYPE geomq_opaque (INPUT = @extschema@.geomq_opaque_in, OUTPUT = @extschema@.geomq_opaque_out,
+	RECEIVE = @extschema@.geomq_opaque_recv, SEND = @extschema@.geomq_opaque_send,
+	INTERNALLENGTH = VARIABLE, ALIGNMENT = int4, STORAGE = external);
+COMMENT ON TYPE @extschema@.geomq_opaque IS
+	'the contents of a named index, which SQL can neither read nor write';
+COMMENT ON FUNCTION geomq_opaque_in(cstring) IS 'ignores its input';
+COMMENT ON FUNCTION geomq_opaque_out(@extschema@.geomq_opaque) IS 'shows nothing';
+COMMENT ON FUNCTION geomq_opaque_recv(internal) IS 'ignores its input';
+COMMENT ON FUNCTION geomq_opaque_send(@extschema@.geomq_opaque) IS 'sends nothing';
+
 CREATE FUNCTION geomq_before_ddl() RETURNS event_trigger
 	AS 'MODULE_PATHNAME' LANGUAGE c;
 COMMENT ON FUNCTION geomq_before_ddl() IS 'the function of the event trigger geomq_before_ddl';
 
 CREATE EVENT TRIGGER geomq_before_ddl ON ddl_command_start
-	WHEN TAG IN ('ALTER TABLE', 'DROP TABLE')
+	WHEN TAG IN ('CREATE TRIGGER', 'ALTER TABLE', 'DROP TABLE')
 	EXECUTE FUNCTION @extschema@.geomq_before_ddl();
 ALTER EVENT TRIGGER geomq_before_ddl ENABLE ALWAYS;
 COMMENT ON EVENT TRIGGER geomq_before_ddl IS
-	'has named indexes follow the dropping and detaching of partitions';
+	'prepares named indexes for a restore, for a partition that goes, and for ALTER TABLE';
 
--- The definitions of 1.0 name a B-tree by an OID that REINDEX CONCURRENTLY changes.
+-- The definitions of 1.0 name a B-tree by an OID that REINDEX CONCURRENTLY changes,
+-- and its indexes keep their contents as bytea.
 CREATE FUNCTION geomq_update_definitions() RETURNS void AS 'MODULE_PATHNAME' LANGUAGE c;
 SELECT @extschema@.geomq_update_definitions();
 DROP FUNCTION @extschema@.geomq_update_definitions();
