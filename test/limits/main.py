@@ -7,13 +7,14 @@ import psycopg
 import cancels
 import faults
 import memory
+import plans
 import queries
 from session import Session
 
 
 def main(pattern: str = "") -> int:
     failures = 0
-    for module in (faults, queries, memory, cancels):
+    for module in (faults, queries, memory, plans, cancels):
         for name, test in vars(module).items():
             if not name.startswith("test_") or pattern not in name:
                 continue
