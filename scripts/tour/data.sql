@@ -9,8 +9,8 @@ FROM (SELECT id, timestamptz '2026-01-01' + interval '1 second' * floor(random()
       FROM generate_series(1, 200000) AS id) AS starts (id, began);
 
 CREATE TABLE alarms AS
-SELECT timestamptz '2026-01-01' + interval '1 second' * floor(random() * 180 * 86400) AS at
-FROM generate_series(1, 5000);
+SELECT n, timestamptz '2026-01-01' + interval '1 second' * floor(random() * 180 * 86400) AS at
+FROM generate_series(1, 5000) AS n;
 
 CREATE TABLE places AS
 SELECT id, point(floor(random() * 10000), floor(random() * 10000)) AS location,

@@ -1,9 +1,21 @@
 -- What scripts/demo shows.
 
 CREATE EXTENSION geomq;
+-- The other side of each race is PostgreSQL alone.
+SET geomq.enable_join = off;
+SET geomq.enable_aggregate = off;
+SELECT geomq_load() \gset
 \ir race.sql
 \echo 'Making 200,000 calls, 200,000 places and 100,000 wires, with GiST and SP-GiST indexes...'
 \ir data.sql
+
+SELECT pg_temp.race_unchanged('A range join: the calls under way at any of 100 alarms, with no index to help',
+    $$SELECT count(DISTINCT id) FROM alarms JOIN calls ON at >= lower(during) AND at < upper(during)
+      WHERE n <= 100$$);
+
+SELECT pg_temp.race_unchanged('A correlated subquery: the most bandwidth in any week after an alarm',
+    $$SELECT max((SELECT sum(kbps) FROM calls WHERE during && tstzrange(at, at + '1 week')))
+      FROM alarms WHERE n <= 500$$);
 
 \echo
 \echo 'A geomq index is a bytea value that an aggregate builds:'
