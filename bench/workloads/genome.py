@@ -25,6 +25,9 @@ REPEATS = w.table(
 INDEX = w.stored("repeats_ix", REPEATS, "geomq_build(id, span)")
 LABELLED = w.stored("repeats_by_chrom_ix", REPEATS, "geomq_build(id, ROW(chrom, span))")
 LABELLED_JOIN = w.in_select(LABELLED, "geomq_window(ix, ROW(exon_chrom, exon))")
+NEAREST = w.ask(
+    LABELLED, "SELECT n, id FROM {probes}, {items}, geomq_nearest(ix, ROW(exon_chrom, exon), 1)"
+)
 RIVALS = w.gist_and_spgist(REPEATS, "span")
 
 

@@ -18,7 +18,7 @@ from harness import workload as w
 from harness.bench import ROWS, Bench, Unsound
 from harness.database import Missing
 from harness.instruments import median_time
-from harness.results import Row
+from harness.results import Goal, Row
 
 from . import flights, genome, networks, plain_aggregates, plain_joins, plain_real, plane
 from . import plain_sql as plain
@@ -69,11 +69,16 @@ def _check(bench: Bench, side: w.Side, probes: w.Relation, pairs: int, checksum:
 
 
 def _with_and_without_build(
-    bench: Bench, title: str, side: w.Side, probes: w.Relation, rivals: dict[str, float]
+    bench: Bench,
+    title: str,
+    side: w.Side,
+    probes: w.Relation,
+    rivals: dict[str, float],
+    goal: Goal = Goal(),
 ) -> Iterator[Row]:
     """For peers that keep no index, and so do all their work in each join."""
     seconds = bench.time(side, probes) * bench.database.rows(probes)
-    yield Row(f"{title}, index stored", seconds, rivals)
+    yield Row(f"{title}, index stored", seconds, rivals, goal)
     build = bench.database.ensure(side.relation).seconds
     yield Row(f"{title}, with the build", build + seconds, rivals)
 
@@ -153,27 +158,45 @@ def flatbush(bench: Bench) -> Iterator[Row]:
     yield Row("Boxes: small windows, against a library", bench.time(side, probes), rivals)
 
 
+def _run_time(command: list[str]) -> float:
+    start = perf_counter()
+    subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
+    return perf_counter() - start
+
+
+def _bed_pairs(command: list[str]) -> list[tuple[int, int]]:
+    lines = (line.split() for line in subprocess.check_output(command).splitlines())
+    return [(int(line[3]), int(line[7])) for line in lines]
+
+
+def _digest(pairs: list[tuple[int, int]]) -> tuple[int, int]:
+    return len(pairs), sum(probe * answer % MODULUS for probe, answer in pairs)
+
+
 def bedtools(bench: Bench) -> Iterator[Row]:
     _require("bedtools")
     with _exported(
         bench,
         (genome.EXONS, "SELECT exon_chrom, lower(exon), upper(exon), n FROM {} ORDER BY 1, 2"),
         (genome.REPEATS, "SELECT chrom, lower(span), upper(span), id FROM {} ORDER BY 1, 2"),
-    ) as (exons, repeats):
-        command = ["bedtools", "intersect", "-sorted", "-wa", "-wb", "-a", exons, "-b", repeats]
+    ) as (a, b):
+        intersect = ["bedtools", "intersect", "-sorted", "-wa", "-wb", "-a", a, "-b", b]
+        closest = ["bedtools", "closest", "-a", a, "-b", b]
+        overlaps = _bed_pairs(intersect)
+        # It lists all that tie, of which geomq gives the lowest id.
+        nearest = list(dict(sorted(_bed_pairs(closest), reverse=True)).items())
+        joining = median_time(lambda: _run_time(intersect))
+        finding = median_time(lambda: _run_time([*closest, "-t", "first"]))
+    side, exons = genome.NEAREST, genome.EXONS
+    _check(bench, side, exons, *_digest(nearest))
+    title = "Nearest repeat of each exon"
+    yield from _with_and_without_build(bench, title, side, exons, {"bedtools": finding}, Goal(1))
 
-        def timed() -> float:
-            start = perf_counter()
-            subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
-            return perf_counter() - start
-
-        lines = [line.split() for line in subprocess.check_output(command).splitlines()]
-        rivals = {"bedtools": median_time(timed)}
-    checksum = sum(int(line[3]) * int(line[7]) % MODULUS for line in lines)
+    rivals = {"bedtools": joining}
     plain.load(bench)
-    _check(bench, plain_real.OVERLAPS, plain_real.EXONS, len(lines), checksum)
+    _check(bench, plain_real.OVERLAPS, plain_real.EXONS, *_digest(overlaps))
     seconds = plain.seconds(bench, plain_real.OVERLAPS, plain_real.EXONS)
     yield Row("Whole genome join, in plain SQL", seconds, rivals)
     side = genome.LABELLED_JOIN
-    _check(bench, side, genome.EXONS, len(lines), checksum)
-    yield from _with_and_without_build(bench, "Whole genome join", side, genome.EXONS, rivals)
+    _check(bench, side, exons, *_digest(overlaps))
+    yield from _with_and_without_build(bench, "Whole genome join", side, exons, rivals)
