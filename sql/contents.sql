@@ -76,7 +76,7 @@ FROM items;
 
 SELECT count(*) AS comparisons,
        count(*) FILTER (WHERE (s IN ('auto', structure) AND weighted = (weight IS NOT NULL) AND
-                               bytes = length(ix) AND format_version = 1) IS NOT TRUE) AS mismatches
+                               bytes = length(ix) AND format_version = 2) IS NOT TRUE) AS mismatches
 FROM specimens, unnest(holders(kind)) s, unnest('{NULL,weight}'::text[]) weight,
      build(s, item, weight) ix, geomq_info(ix);
 

@@ -52,7 +52,13 @@ SELECT name, concat(index, ', span ', span, label), result,
 FROM forms, (VALUES ('anyrange', 'anymultirange'), ('text', 'text')) spans (span, cover),
      unnest(ARRAY['', ', label anycompatible']) label, LATERAL (VALUES
     ('geomq_profile', format('TABLE(span %s, count bigint, sum numeric)', span)),
-    ('geomq_peak', 'bigint'), ('geomq_cover', cover)
+    ('geomq_peak', 'bigint'), ('geomq_peak_sum', 'numeric'), ('geomq_cover', cover)
+) timelines (name, result);
+
+INSERT INTO promised
+SELECT name, concat(index, ', network cidr', label), result, by_form
+FROM forms, unnest(ARRAY['', ', label anycompatible']) label, (VALUES
+    ('geomq_peak', 'bigint'), ('geomq_peak_sum', 'numeric'), ('geomq_cover', 'cidr[]')
 ) timelines (name, result);
 
 INSERT INTO promised

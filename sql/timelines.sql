@@ -1,4 +1,4 @@
--- geomq_profile, geomq_peak and geomq_cover against plain SQL.
+-- geomq_profile, geomq_peak, geomq_peak_sum and geomq_cover against plain SQL.
 \i sql/lib/setup.sql
 \i sql/lib/keys.sql
 
@@ -42,7 +42,7 @@ BEGIN
         SELECT weighted, span, array_agg(piece ORDER BY piece) FILTER (WHERE count >= 0) AS pieces,
                array_agg(count ORDER BY piece) FILTER (WHERE count >= 0) AS counts,
                array_agg(sum ORDER BY piece) FILTER (WHERE count >= 0) AS sums,
-               coalesce(max(count), 0) AS peak,
+               coalesce(max(count), 0) AS peak, max(sum) AS peak_sum,
                multirange(span) * (SELECT coalesce(range_agg(part), '{}')
                                    FROM sets, unnest(item) part) AS cover
         FROM spans CROSS JOIN unnest(ARRAY[false, true]) weighted
@@ -67,10 +67,12 @@ BEGIN
             SELECT asked, %1$L, e.span, equal, answer, wanted
             FROM (SELECT %2$s AS ix FROM items i) built, expected e,
                  geomq_peak(ix, %3$s) g_peak, geomq_cover(ix, %3$s) g_cover,
+                 LATERAL (SELECT CASE WHEN %4$L THEN geomq_peak_sum(ix, %3$s) END) s (g_sum),
                  LATERAL (SELECT array_agg(p.span), array_agg(p.count), array_agg(p.sum)
                           FROM geomq_profile(ix, %3$s) p) g (pieces, counts, sums),
                  LATERAL (VALUES
                      ('peak', g_peak = peak, g_peak::text, peak::text),
+                     ('peak sum', g_sum IS NOT DISTINCT FROM peak_sum, g_sum::text, peak_sum::text),
                      ('cover', g_cover = cover, g_cover::text, cover::text),
                      ('profile', (g.pieces, g.counts, g.sums) IS NOT DISTINCT FROM
                                  (e.pieces, e.counts, e.sums),

@@ -55,14 +55,16 @@ BEGIN
     RETURN resealed(ix);
 END $$;
 
--- In the arguments, %1$s is a query, %2$s a relation and %3$s a span with its label.
+-- In the arguments, %1$s is a query, %2$s a relation, %3$s a span with its label, and %4$s
+-- the query again, but a point in the place of a box.
 CREATE TABLE calls (name, arguments) AS
 SELECT 'geomq_' || unnest(names), arguments FROM (VALUES
     ('{info,items,verify,svg,merge}'::text[], ''),
     ('{stab}', ', %1$s'),
     ('{window,window_uuid,count,any,sum,min,max,first,first_uuid,explain,svg}', ', %1$s, %2$L'),
     ('{top,top_uuid}', ', %1$s, 5, false, %2$L'),
-    ('{profile,peak,cover}', ', %3$s')
+    ('{nearest,nearest_uuid}', ', %4$s, 5'),
+    ('{profile,peak,peak_sum,cover}', ', %3$s')
 ) forms (names, arguments);
 
 CREATE UNLOGGED TABLE outcomes (name text, state text, message text, ix bytea);
@@ -101,7 +103,9 @@ BEGIN
                 FROM timelines WHERE kind = x.kind LIMIT 1;
         FOR c IN SELECT * FROM calls LOOP
             CALL try_call(c.name, format(c.arguments, literal(asked.query, asked.query_type),
-                                         asked.relation, coalesce(span, $q$'(,)'$q$)), ix);
+                                         asked.relation, coalesce(span, $q$'(,)'$q$),
+                                         CASE asked.query_type WHEN 'box' THEN $q$'(9,9)'$q$
+                                              ELSE quote_literal(asked.query) END), ix);
         END LOOP;
     END LOOP;
 END $$;

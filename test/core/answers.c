@@ -138,10 +138,10 @@ add_row(Model *model, Row row)
 	model->rows[model->row_count++] = row;
 }
 
-void
-part_sets(uint64_t number)
+/* One row in "odds" may go to another part than the first, or be removed. */
+static void
+check_parts(const Model *all, int64_t odds)
 {
-	const Model *all = draw_model(kind_of_case(number), draw_size(0, 9));
 	Structure structure = draw_holder(all->kind);
 	int added = 1 + (int) draw(3);
 	int removed = (int) draw(MAX_PARTS - added + 1);
@@ -155,8 +155,9 @@ part_sets(uint64_t number)
 		shares[i] = without_rows(all);
 	for (uint32_t i = 0; i < all->row_count; i++)
 	{
-		add_row(&shares[one_in(2) ? 0 : draw(added)], all->rows[i]);
-		add_row(draw(10) < removed_tenths ? &shares[added + draw(removed)] : &live, all->rows[i]);
+		add_row(&shares[one_in(2 * odds) ? draw(added) : 0], all->rows[i]);
+		add_row(draw(10 * odds) < removed_tenths ? &shares[added + draw(removed)] : &live,
+				all->rows[i]);
 	}
 	for (int i = 0; i < set.count; i++)
 		parts[i] =
@@ -164,6 +165,19 @@ part_sets(uint64_t number)
 
 	compare_answers(&live, &set, 30);
 	compare_contents(&live, open_value(finish_value(parts_gather(&set)), false));
+}
+
+void
+part_sets(uint64_t number)
+{
+	check_parts(draw_model(kind_of_case(number), draw_size(0, 9)), 1);
+}
+
+/* Only in these are peaks looked up in one part.  The first kinds are those with timelines. */
+void
+one_large_part(uint64_t number)
+{
+	check_parts(draw_model(&kinds[number % 10], draw_size(6, 10)), 12 + draw(40));
 }
 
 /*

@@ -171,6 +171,11 @@ compare_profile(const Trial *trial)
 		peak = GREATER(peak, levels[i].count);
 	}
 	agree(trial, profile_peak(trial->set, &trial->probe) == peak, "peak");
+	if (trial->model->type.weight != WEIGHT_NONE)
+		agree(trial,
+			  same_weight(trial, profile_peak_sum(trial->set, &trial->probe),
+						  highest_sum(levels, count)),
+			  "peak sum");
 }
 
 static void

@@ -25,13 +25,17 @@ typedef enum Question
 	ASK_HEAVIEST,
 	ASK_TOP,
 	ASK_PEAK,
+	ASK_PEAK_SUM,
+	ASK_PEAK_AFTER_WRITE,
 	ASK_COVER,
 	ASK_PROFILE,
 	QUESTION_COUNT
 } Question;
 
-static const char *const question_names[] = {"count", "any",  "sum",   "lightest", "heaviest",
-											 "top",   "peak", "cover", "profile"};
+static const char *const question_names[] = {"count",    "any",      "sum",
+											 "lightest", "heaviest", "top",
+											 "peak",     "peak sum", "peak after a write",
+											 "cover",    "profile"};
 
 #define UP_TO(question) ((2U << (question)) - 1)
 
@@ -44,7 +48,7 @@ typedef struct Promise
 } Promise;
 
 static const Promise promises[] = {
-	{{"values", ITEM_SCALAR, "v"}, STRUCTURE_AUTO, false, UP_TO(ASK_PEAK)},
+	{{"values", ITEM_SCALAR, "v"}, STRUCTURE_AUTO, false, UP_TO(ASK_PEAK_AFTER_WRITE)},
 	{{"values", ITEM_SCALAR, "v"}, STRUCTURE_RANGE_TREE, false, UP_TO(ASK_LIGHTEST)},
 	{{"ranges", ITEM_SCALAR, "r"}, STRUCTURE_AUTO, true, UP_TO(ASK_TOP)},
 	{{"ranges", ITEM_SCALAR, "r"}, STRUCTURE_AUTO, false, UP_TO(ASK_PROFILE)},
@@ -127,6 +131,12 @@ ask(const PartSet *set, const Probe *probe, Question question)
 		case ASK_PEAK:
 			EXPECT(profile_peak(set, probe) > 0);
 			break;
+		case ASK_PEAK_SUM:
+			EXPECT(decimal_class(profile_peak_sum(set, probe)) == DECIMAL_POSITIVE);
+			break;
+		case ASK_PEAK_AFTER_WRITE:
+			EXPECT(profile_peak(&(PartSet){2, set->parts}, probe) > 0);
+			break;
 		case ASK_COVER:
 			EXPECT(profile_cover(set, probe, &stretches) == 1);
 			break;
@@ -144,11 +154,16 @@ measure(const Promise *promise, uint32_t item_count, uint64_t *steps)
 	type.weight = promise->questions & 1U << ASK_SUM ? WEIGHT_EXACT : WEIGHT_NONE;
 
 	Builder *builder = builder_create(&type, promise->structure);
+	Builder *written = builder_create(&type, promise->structure);
 
 	for (uint32_t id = 0; id < item_count / 2; id++)
 		add_two(builder, &type, id);
+	for (uint32_t id = 0; id < 8; id++)
+		add_two(written, &type, id);
 
-	IndexPart part = {open_value(finish_value(builder), false)};
+	IndexPart parts[] = {{open_value(finish_value(builder), false)},
+						 {open_value(finish_value(written), false)}};
+	Reader *reader = parts[0].index->reader;
 
 	for (int64_t i = 0; i < PROBES; i++)
 	{
@@ -158,9 +173,9 @@ measure(const Promise *promise, uint32_t item_count, uint64_t *steps)
 
 		for (Question question = 0; promise->questions >> question; question++)
 		{
-			reader_begin(part.index->reader);
-			ask(&(PartSet){1, &part}, &probe, question);
-			steps[question] += part.index->reader->steps;
+			reader_begin(reader);
+			ask(&(PartSet){1, parts}, &probe, question);
+			steps[question] += reader->steps;
 		}
 	}
 }

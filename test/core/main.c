@@ -21,15 +21,25 @@ static const struct
 	Property *try_case;
 	uint64_t cases;
 } properties[] = {
-	PROPERTY(unvisited_matches, 13),   PROPERTY(small_indexes, 560),
-	PROPERTY(medium_indexes, 56),      PROPERTY(large_indexes, 3),
-	PROPERTY(long_segments, 24),       PROPERTY(small_boxes, 8),
-	PROPERTY(lean_indexes, 400),       PROPERTY(part_sets, 280),
-	PROPERTY(size_limit, 56),          PROPERTY(long_keys, 2),
-	PROPERTY(shrunk_values_verify, 8), PROPERTY(changed_bytes, 8),
-	PROPERTY(truncations, 8),          PROPERTY(endless_search, 2),
-	PROPERTY(overfull_node, 2),        PROPERTY(extreme_doubles, 5000),
-	PROPERTY(decimal_keys, 20000),     PROPERTY(extreme_distances, 5000),
+	PROPERTY(unvisited_matches, 13),
+	PROPERTY(small_indexes, 560),
+	PROPERTY(medium_indexes, 56),
+	PROPERTY(large_indexes, 3),
+	PROPERTY(long_segments, 24),
+	PROPERTY(small_boxes, 8),
+	PROPERTY(lean_indexes, 400),
+	PROPERTY(part_sets, 280),
+	PROPERTY(one_large_part, 150),
+	PROPERTY(size_limit, 56),
+	PROPERTY(long_keys, 2),
+	PROPERTY(shrunk_values_verify, 8),
+	PROPERTY(changed_bytes, 8),
+	PROPERTY(truncations, 8),
+	PROPERTY(endless_search, 2),
+	PROPERTY(overfull_node, 2),
+	PROPERTY(extreme_doubles, 5000),
+	PROPERTY(decimal_keys, 20000),
+	PROPERTY(extreme_distances, 5000),
 };
 
 int

@@ -224,3 +224,15 @@ find_levels(const Model *model, const Query *query, bool cover_only, Level **lev
 	}
 	return count;
 }
+
+Weight
+highest_sum(const Level *levels, size_t count)
+{
+	Weight highest = {DECIMAL_NULL};
+
+	for (const Level *level = levels; level < levels + count; level++)
+		if (level->sum.class != DECIMAL_NULL &&
+			(highest.class == DECIMAL_NULL || compare_weights(level->sum, highest) > 0))
+			highest = level->sum;
+	return highest;
+}

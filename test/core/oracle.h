@@ -32,4 +32,7 @@ extern void rank_matches(Matches matches, Direction direction);
  */
 extern size_t find_levels(const Model *model, const Query *query, bool cover_only, Level **levels);
 
+/* NULL if all their sums are. */
+extern Weight highest_sum(const Level *levels, size_t count);
+
 #endif

@@ -15,6 +15,7 @@ extern Property large_indexes;
 extern Property long_segments;
 extern Property small_boxes;
 extern Property part_sets;
+extern Property one_large_part;
 extern Property size_limit;
 extern Property shrunk_values_verify;
 extern Property long_keys;

@@ -231,6 +231,8 @@ ask_timeline(void *context)
 	if (one_in(3))
 	{
 		profile_peak(&session->set, &probe);
+		if (type->weight != WEIGHT_NONE)
+			print_weight(session, profile_peak_sum(&session->set, &probe));
 		return;
 	}
 

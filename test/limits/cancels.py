@@ -41,6 +41,7 @@ SLOW_QUERIES = [
     "SELECT length(geomq_merge(ix)) FROM built",
     "SELECT count(*) FROM built, geomq_items(ix)",
     "SELECT count(*) FROM built, geomq_profile(ix, {all})",
+    "SELECT count(*) FROM built, geomq_nearest(ix, 5, 1e12::bigint)",
     "SELECT isempty(geomq_cover(ix, {all})), geomq_peak(ix, {all}) FROM built",
 ]
 

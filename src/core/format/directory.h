@@ -15,7 +15,8 @@
 
 typedef struct Directory
 {
-	Writer *writer; /* set when writing */
+	uint32_t version; /* of the format */
+	Writer *writer;   /* set when writing */
 
 	Reader *reader; /* these when reading */
 	const uint8_t *next;

@@ -12,7 +12,7 @@ enum
 	AT_DIRECTORY_CRC = 12
 };
 
-static const uint8_t prefix[FRAME_PREFIX_SIZE] = {'G', 'E', 'O', 'M', 'Q', FORMAT_VERSION};
+static const uint8_t magic[FRAME_PREFIX_SIZE - 1] = {'G', 'E', 'O', 'M', 'Q'};
 
 /*
  * pglz abandons a value when its first kilobyte has no three bytes that occur
@@ -35,7 +35,8 @@ frame_begin(Writer *writer, bool shielded)
 {
 	ASSERT(writer->size == 0);
 	writer->limit = MAX_VALUE_SIZE - MAX_DIRECTORY_SIZE;
-	memcpy(writer_extend(writer, sizeof prefix), prefix, sizeof prefix);
+	memcpy(writer_extend(writer, sizeof magic), magic, sizeof magic);
+	*writer_extend(writer, 1) = (uint8_t) writer->version;
 	if (shielded)
 		write_shield(writer);
 }
@@ -76,7 +77,7 @@ check_prefix(Frame *frame, Reader *reader)
 	if (reader->size < FRAME_PREFIX_SIZE)
 		host_fail(FAILURE_NOT_AN_INDEX, "The value is shorter than any index.");
 	reader_copy(reader, 0, FRAME_PREFIX_SIZE, frame->prefix);
-	if (memcmp(frame->prefix, prefix, FRAME_PREFIX_SIZE - 1) != 0 || frame_version(frame) == 0)
+	if (memcmp(frame->prefix, magic, sizeof magic) != 0 || frame_version(frame) == 0)
 		host_fail(FAILURE_NOT_AN_INDEX, "The value does not start as an index does.");
 	if (frame_version(frame) > FORMAT_VERSION)
 		host_fail(FAILURE_NEWER_FORMAT,
@@ -110,7 +111,8 @@ frame_open(Frame *frame, Reader *reader)
 		load32(trailer + AT_DIRECTORY_CRC))
 		fail_damaged("The directory does not match its checksum");
 
-	return (Directory){.reader = reader,
+	return (Directory){.version = frame_version(frame),
+					   .reader = reader,
 					   .next = frame->footer,
 					   .end = frame->footer + directory_size,
 					   .body_size = frame->body_size};

@@ -17,7 +17,7 @@
 
 #include "core/format/directory.h"
 
-#define FORMAT_VERSION 1
+#define FORMAT_VERSION 2
 #define FRAME_PREFIX_SIZE 6
 #define FRAME_TRAILER_SIZE 16
 
@@ -30,7 +30,7 @@ typedef struct Frame
 	uint32_t body_size;
 } Frame;
 
-/* The writer is zeroed, but for its headroom and perhaps a buffer to grow. */
+/* The writer is zeroed, but for its version, its headroom and perhaps a buffer to grow. */
 extern void frame_begin(Writer *writer, bool shielded);
 
 /* Seals a value whose directory has been written from "body_size" on. */

@@ -16,6 +16,7 @@
 
 typedef struct Writer
 {
+	uint32_t version; /* of the format */
 	uint8_t *buffer;
 	size_t capacity;
 	size_t headroom; /* bytes of the buffer before the value */

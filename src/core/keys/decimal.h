@@ -39,6 +39,14 @@ decimal_class(Key key)
 	return (DecimalClass) (key.head >> DECIMAL_CLASS_SHIFT);
 }
 
+/* As SQL's max() has it, which passes over NULL. */
+static inline bool
+weight_is_higher(Key a, Key b)
+{
+	return decimal_class(a) != DECIMAL_NULL &&
+		   (decimal_class(b) == DECIMAL_NULL || key_compare(a, b) > 0);
+}
+
 /* Digit i counts 10,000^(exponent - i).  A tail is newly allocated. */
 extern Key decimal_from_digits(bool negative, int32_t exponent, const uint16_t *digits,
 							   uint32_t count);

@@ -188,19 +188,60 @@ carry_lanes(const Sum *sum, int sign, uint16_t *digits, uint32_t count)
 	return carry == 0;
 }
 
-Key
-sum_total(const Sum *sum)
+/* DECIMAL_ZERO stands for every finite number. */
+static inline DecimalClass
+special_class(const Sum *sum)
 {
 	const uint64_t *specials = specials_of(sum);
 
 	if (sum->rows == specials[SPECIAL_NULL])
-		return NULL_WEIGHT;
+		return DECIMAL_NULL;
 	if (specials[SPECIAL_NAN] || (specials[SPECIAL_INFINITY] && specials[SPECIAL_MINUS_INFINITY]))
-		return DECIMAL_OF_CLASS(DECIMAL_NAN);
+		return DECIMAL_NAN;
 	if (specials[SPECIAL_INFINITY])
-		return DECIMAL_OF_CLASS(DECIMAL_INFINITY);
-	if (specials[SPECIAL_MINUS_INFINITY])
-		return DECIMAL_OF_CLASS(DECIMAL_MINUS_INFINITY);
+		return DECIMAL_INFINITY;
+	return specials[SPECIAL_MINUS_INFINITY] ? DECIMAL_MINUS_INFINITY : DECIMAL_ZERO;
+}
+
+/* The sign of the lanes of "a", less those of "b" if there is one. */
+static inline int
+sign_of_lanes(const Sum *a, const Sum *b)
+{
+	int64_t carry = 0;
+	bool has_digits = false;
+
+	if (a->range.count == 1)
+		return COMPARE((int64_t) (a->lanes[0] - (b ? b->lanes[0] : 0)), 0);
+	for (uint32_t i = 0; i < a->range.count; i++)
+		has_digits |= carry_lane(&carry, a->lanes[i] - (b ? b->lanes[i] : 0)) != 0;
+	return carry != 0 ? COMPARE(carry, 0) : has_digits;
+}
+
+DecimalClass
+sum_class(const Sum *sum)
+{
+	DecimalClass class = special_class(sum);
+
+	return class == DECIMAL_ZERO ? (DecimalClass) (DECIMAL_ZERO + sign_of_lanes(sum, NULL)) : class;
+}
+
+int
+sum_compare(const Sum *a, const Sum *b)
+{
+	DecimalClass first = special_class(a);
+	DecimalClass second = special_class(b);
+
+	ASSERT(a->range.first == b->range.first && a->range.count == b->range.count);
+	if (first != second)
+		return COMPARE(first % DECIMAL_NULL, second % DECIMAL_NULL);
+	return first == DECIMAL_ZERO ? sign_of_lanes(a, b) : 0;
+}
+
+Key
+sum_total(const Sum *sum)
+{
+	if (special_class(sum) != DECIMAL_ZERO)
+		return DECIMAL_OF_CLASS(special_class(sum));
 
 	uint32_t count = 2 * (sum->range.count + CARRY_LANES);
 	uint16_t *digits = NEW_ZEROED(uint16_t, count);

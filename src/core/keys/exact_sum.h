@@ -58,6 +58,20 @@ extern void sum_add_sum(Sum *sum, const Sum *other, int sign);
 /* Whether adding it to another sum would change nothing. */
 extern bool sum_is_zero(const Sum *sum);
 
+/* That of sum_total, without making its digits. */
+extern DecimalClass sum_class(const Sum *sum);
+
+/* For these two, the sums must have one range.  The order is max()'s: NULL is below all. */
+extern int sum_compare(const Sum *a, const Sum *b);
+
+static inline void
+sum_copy(Sum *target, const Sum *source)
+{
+	target->rows = source->rows;
+	memcpy(target->lanes, source->lanes,
+		   (source->range.count + SPECIAL_COUNT) * sizeof(*source->lanes));
+}
+
 /* What SQL's sum() gives; NULL_WEIGHT if no row has a weight. */
 extern Key sum_total(const Sum *sum);
 

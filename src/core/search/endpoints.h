@@ -104,4 +104,14 @@ sweep_next(Sweep *sweep)
 	return true;
 }
 
+/* Adds the weights that start at this stop, and takes out those that have ended.  Not the rows. */
+static inline void
+sweep_add_weights(const Sweep *sweep, const WeightsInput *weights, Sum *sum)
+{
+	for (uint32_t i = sweep->before.started; i < sweep->after.started; i++)
+		weights_input_add(weights, piece_at(sweep->input->by_lo.pieces, i), 1, sum);
+	for (uint32_t i = sweep->before.ended; i < sweep->after.ended; i++)
+		weights_input_add(weights, piece_at(sweep->input->by_hi.pieces, i), -1, sum);
+}
+
 #endif

@@ -13,6 +13,7 @@ struct Builder
 	Records records;
 	Structure structure;
 	int needs;
+	uint32_t format;
 	bool smallest_trees;
 	uint32_t row_count;
 	uint64_t skipped;
@@ -35,6 +36,7 @@ builder_create(const ItemType *type, Structure structure)
 	records_init(&builder->records, type);
 	builder->structure = structure;
 	builder->needs = NEED_EVERYTHING;
+	builder->format = FORMAT_VERSION;
 	builder->least_id = UINT64_MAX;
 	return builder;
 }
@@ -107,6 +109,12 @@ void
 builder_use_smallest_trees(Builder *builder)
 {
 	builder->smallest_trees = true;
+}
+
+void
+builder_use_format(Builder *builder, uint32_t version)
+{
+	builder->format = version;
 }
 
 static void
@@ -206,7 +214,7 @@ builder_finish(const Builder *builder, void *block, size_t headroom, size_t *siz
 					  .skipped = builder->skipped,
 					  .srid = builder->row_count > 0 ? builder->srid : 0,
 					  .weight_scale = builder->weight_scale};
-	Writer writer = {.buffer = block, .headroom = headroom};
+	Writer writer = {.version = builder->format, .buffer = block, .headroom = headroom};
 
 	writer_reserve(&writer, builder->records.count * scratch_per_piece(&index.type) / 2);
 	index_serialize(&index, &builder->records, builder->needs, builder->smallest_trees, &writer);

@@ -36,6 +36,9 @@ extern void builder_use_needs(Builder *builder, int needs);
 /* Builds what 'auto' falls back on at the size limit, without trying more first. */
 extern void builder_use_smallest_trees(Builder *builder);
 
+/* Writes the bytes that an earlier format version had for these rows. */
+extern void builder_use_format(Builder *builder, uint32_t version);
+
 /* Adds all rows of an index, after checking its type and its checksum. */
 extern void builder_add_index(Builder *builder, const GeoIndex *index);
 

@@ -362,6 +362,6 @@ index_serialize(GeoIndex *index, const Records *records, int needs, bool smalles
 
 	size_t body_size = writer->size;
 
-	index_serde(index, &(Directory){.writer = writer});
+	index_serde(index, &(Directory){.version = writer->version, .writer = writer});
 	frame_end(writer, body_size);
 }

@@ -15,6 +15,7 @@ index_verify(const GeoIndex *index)
 	/* The rows now come in another order, in which trees that were too large might just fit. */
 	if (has_smallest_trees(index))
 		builder_use_smallest_trees(builder);
+	builder_use_format(builder, frame_version(&index->frame));
 	builder_add_index(builder, index);
 
 	uint8_t *expected = builder_finish(builder, NULL, 0, &size);

@@ -28,4 +28,7 @@ extern size_t profile_cover(const PartSet *set, const Probe *probe, Stretch **st
 
 extern uint64_t profile_peak(const PartSet *set, const Probe *probe);
 
+/* The highest sum of a stretch, or NULL_WEIGHT.  The parts must be weighted. */
+extern Key profile_peak_sum(const PartSet *set, const Probe *probe);
+
 #endif

@@ -1,10 +1,14 @@
 /*
- * geomq_profile, geomq_peak and geomq_cover.
+ * geomq_profile, geomq_peak, geomq_peak_sum and geomq_cover.
  *
- * A span that is given as text is answered in text; a range in its own type.
+ * A span that is given as text is answered in text; a range in its own type;
+ * a network in networks.
  */
 #include "postgres.h"
 
+#include "catalog/pg_type.h"
+#include "miscadmin.h"
+#include "utils/array.h"
 #include "utils/builtins.h"
 #include "utils/multirangetypes.h"
 
@@ -17,6 +21,7 @@
 #include "pg/functions/result_table.h"
 #include "pg/runtime/encoding.h"
 #include "pg/runtime/export.h"
+#include "pg/types/network_key.h"
 #include "pg/types/spans.h"
 
 #define ARGUMENT_SPAN 1
@@ -231,6 +236,59 @@ SQL_FUNCTION(geomq_peak)
 	PG_RETURN_INT64(timeline.has_items ? (int64) profile_peak(timeline.set, &timeline.probe) : 0);
 }
 
+/* Items that are not kept half-open can meet between two values, where a profile shows nothing. */
+static Key
+peak_sum_of_values(const Timeline *timeline)
+{
+	Stretch *stretches;
+	size_t count = find_stretches(timeline, true, &stretches);
+	Key peak = NULL_WEIGHT;
+
+	for (size_t i = 0; i < count; i++)
+		if (weight_is_higher(stretches[i].sum, peak))
+			peak = stretches[i].sum;
+	return peak;
+}
+
+SQL_FUNCTION(geomq_peak_sum)
+{
+	Timeline timeline;
+
+	read_timeline(fcinfo, &timeline);
+	require_weights(timeline.set);
+	if (!timeline.has_items)
+		PG_RETURN_NULL();
+
+	bool meet_between_values =
+		is_discrete(&timeline) && !timeline.field->discrete && timeline.field->form != FIELD_VALUE;
+	NullableDatum peak =
+		weight_column(meet_between_values ? peak_sum_of_values(&timeline)
+										  : profile_peak_sum(timeline.set, &timeline.probe),
+					  parts_weight_scale(timeline.set));
+
+	fcinfo->isnull = peak.isnull;
+	return peak.value;
+}
+
+static Datum
+cover_as_networks(const Timeline *timeline, const Stretch *stretches, size_t count)
+{
+	ArrayBuildState *networks = initArrayResult(CIDROID, CurrentMemoryContext, false);
+
+	for (size_t i = 0; i < count; i++)
+	{
+		Span rest = stretches[i].span;
+
+		for (span_make_closed(timeline->axis, &rest); rest.lo.kind != END_EMPTY;)
+		{
+			CHECK_FOR_INTERRUPTS();
+			accumArrayResult(networks, take_first_network(&rest), false, CIDROID,
+							 CurrentMemoryContext);
+		}
+	}
+	return makeArrayResult(networks, CurrentMemoryContext);
+}
+
 SQL_FUNCTION(geomq_cover)
 {
 	Timeline timeline;
@@ -240,6 +298,8 @@ SQL_FUNCTION(geomq_cover)
 
 	size_t count = timeline.has_items ? find_stretches(&timeline, false, &stretches) : 0;
 
+	if (timeline.type->oid == CIDROID)
+		return cover_as_networks(&timeline, stretches, count);
 	if (sql_type_is_text(timeline.type))
 	{
 		Span *spans = NEW_ARRAY(Span, count);

@@ -194,3 +194,33 @@ network_to_text(Span network, Key address)
 	return DatumGetCString(
 		DirectFunctionCall1(inet_out, address_to_inet(host, address_bits(host) - host_bits)));
 }
+
+Datum
+take_first_network(Span *span)
+{
+	Address first;
+	Address last;
+	int host_bits = 0;
+
+	if (span->lo.kind != END_CLOSED || span->hi.kind != END_CLOSED ||
+		!address_from_key(span->lo.key, &first) || !address_from_key(span->hi.key, &last) ||
+		first.is_ipv6 != last.is_ipv6)
+		fail_damaged("A cover is no span of addresses");
+	for (; host_bits < address_bits(first); host_bits++)
+	{
+		Address wider = {first.is_ipv6, first.high | lowest_bits(host_bits + 1 - 64),
+						 first.low | lowest_bits(host_bits + 1)};
+
+		if ((host_bits < 64 ? first.low : first.high) >> host_bits % 64 & 1 ||
+			(wider.high != last.high ? wider.high > last.high : wider.low > last.low))
+			break;
+	}
+
+	Key end = network_span(first, host_bits).hi.key;
+
+	if (key_compare(end, span->hi.key) < 0 && address_step(&end, 1))
+		span->lo.key = end;
+	else
+		*span = EMPTY_SPAN;
+	return address_to_inet(first, address_bits(first) - host_bits);
+}

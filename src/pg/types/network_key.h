@@ -28,4 +28,7 @@ extern bool address_step(Key *key, int step);
 /* An address in the network with this closed span, and the network's mask. */
 extern char *network_to_text(Span network, Key address);
 
+/* Takes the largest network off the start of a closed span, which ends up empty after the last. */
+extern Datum take_first_network(Span *span);
+
 #endif

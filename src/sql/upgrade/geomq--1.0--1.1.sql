@@ -50,6 +50,100 @@ CREATE FUNCTION geomq_nearest_uuid(index text, query anycompatible, k bigint,
 COMMENT ON FUNCTION geomq_nearest_uuid(text, anycompatible, bigint, float8) IS
 	'the k items nearest to the query, in order, by uuid, no further away than max_distance';
 
+-- Peaks of sums
+
+CREATE FUNCTION geomq_peak_sum(index bytea, span anyrange) RETURNS numeric
+	AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_peak_sum(bytea, anyrange) IS
+	'the highest sum of weights over any one point of the span';
+CREATE FUNCTION geomq_peak_sum(index bytea, span anyrange, label anycompatible) RETURNS numeric
+	AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_peak_sum(bytea, anyrange, anycompatible) IS
+	'the highest sum of weights over any one point of the span, for the items with the label';
+
+CREATE FUNCTION geomq_peak_sum(index bytea, span text) RETURNS numeric
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_peak_sum(bytea, text) IS
+	'the highest sum of weights over any one point of the span';
+CREATE FUNCTION geomq_peak_sum(index bytea, span text, label anycompatible) RETURNS numeric
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_peak_sum(bytea, text, anycompatible) IS
+	'the highest sum of weights over any one point of the span, for the items with the label';
+
+CREATE FUNCTION geomq_peak_sum(index text, span anyrange) RETURNS numeric
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_peak_sum(text, anyrange) IS
+	'the highest sum of weights over any one point of the span';
+CREATE FUNCTION geomq_peak_sum(index text, span anyrange, label anycompatible) RETURNS numeric
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_peak_sum(text, anyrange, anycompatible) IS
+	'the highest sum of weights over any one point of the span, for the items with the label';
+
+CREATE FUNCTION geomq_peak_sum(index text, span text) RETURNS numeric
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_peak_sum(text, text) IS
+	'the highest sum of weights over any one point of the span';
+CREATE FUNCTION geomq_peak_sum(index text, span text, label anycompatible) RETURNS numeric
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_peak_sum(text, text, anycompatible) IS
+	'the highest sum of weights over any one point of the span, for the items with the label';
+
+-- Timelines of networks
+
+CREATE FUNCTION geomq_peak(index bytea, network cidr) RETURNS bigint
+	AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_peak(bytea, cidr) IS
+	'the most items over any one address of the network';
+CREATE FUNCTION geomq_peak(index bytea, network cidr, label anycompatible) RETURNS bigint
+	AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_peak(bytea, cidr, anycompatible) IS
+	'the most items over any one address of the network, for the items with the label';
+
+CREATE FUNCTION geomq_peak(index text, network cidr) RETURNS bigint
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_peak(text, cidr) IS
+	'the most items over any one address of the network';
+CREATE FUNCTION geomq_peak(index text, network cidr, label anycompatible) RETURNS bigint
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_peak(text, cidr, anycompatible) IS
+	'the most items over any one address of the network, for the items with the label';
+
+CREATE FUNCTION geomq_peak_sum(index bytea, network cidr) RETURNS numeric
+	AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_peak_sum(bytea, cidr) IS
+	'the highest sum of weights over any one address of the network';
+CREATE FUNCTION geomq_peak_sum(index bytea, network cidr, label anycompatible) RETURNS numeric
+	AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_peak_sum(bytea, cidr, anycompatible) IS
+	'the highest sum of weights over any one address of the network, for the items with the label';
+
+CREATE FUNCTION geomq_peak_sum(index text, network cidr) RETURNS numeric
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_peak_sum(text, cidr) IS
+	'the highest sum of weights over any one address of the network';
+CREATE FUNCTION geomq_peak_sum(index text, network cidr, label anycompatible) RETURNS numeric
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_peak_sum(text, cidr, anycompatible) IS
+	'the highest sum of weights over any one address of the network, for the items with the label';
+
+CREATE FUNCTION geomq_cover(index bytea, network cidr) RETURNS cidr[]
+	AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_cover(bytea, cidr) IS
+	'the part of the network that some item covers, as the fewest networks';
+CREATE FUNCTION geomq_cover(index bytea, network cidr, label anycompatible) RETURNS cidr[]
+	AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_cover(bytea, cidr, anycompatible) IS
+	'the part of the network that some item covers, as the fewest networks, for the items with the label';
+
+CREATE FUNCTION geomq_cover(index text, network cidr) RETURNS cidr[]
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_cover(text, cidr) IS
+	'the part of the network that some item covers, as the fewest networks';
+CREATE FUNCTION geomq_cover(index text, network cidr, label anycompatible) RETURNS cidr[]
+	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+COMMENT ON FUNCTION geomq_cover(text, cidr, anycompatible) IS
+	'the part of the network that some item covers, as the fewest networks, for the items with the label';
+
 -- Named indexes
 
 DROP EVENT TRIGGER geomq_after_ddl;

@@ -63,6 +63,8 @@ axis_index_build(AxisIndex *index, const BuildInput *input, const PieceGroups *g
 		index->minmax = stabbing_minmax_build(input, &sorted);
 	if (features & AXIS_DEPTH_PROFILE)
 		index->depths = depth_profile_build(input, &sorted);
+	if (index->depths && input->weights && input->writer->version >= PEAK_SUMS_FORMAT)
+		index->peak_sums = peak_sums_build(input, &sorted);
 	endpoints_input_free(&sorted);
 }
 
@@ -86,6 +88,8 @@ axis_index_serde(AxisIndex *index, const Pieces *pieces, uint32_t axis, Director
 		stabbing_minmax_serde(index->minmax, directory);
 	if (SERDE_OPTIONAL(directory, index->depths))
 		depth_profile_serde(index->depths, directory);
+	if (directory->version >= PEAK_SUMS_FORMAT && SERDE_OPTIONAL(directory, index->peak_sums))
+		peak_sums_serde(index->peak_sums, directory);
 }
 
 /* Adds the intervals over the region's least cell.  "started" is the first start after it. */

@@ -14,7 +14,7 @@
 #include "trees/interval_tree/interval_tree.h"
 #include "trees/priority_search_tree/pst_intervals.h"
 #include "trees/segment_tree/canonical_lists.h"
-#include "trees/segment_tree/depth_profile.h"
+#include "trees/segment_tree/peak_sums.h"
 #include "trees/segment_tree/stabbing_minmax.h"
 
 /* Intervals need one of the first three.  Points ignore all but AXIS_DEPTH_PROFILE. */
@@ -42,6 +42,7 @@ typedef struct AxisIndex
 	CanonicalLists *segment_tree;   /* AXIS_SEGMENT_TREE: stabs */
 	StabbingMinMax *minmax;         /* AXIS_TOTALS, with weights: the best over a cell */
 	DepthProfile *depths;           /* AXIS_DEPTH_PROFILE: peaks and changes of depth */
+	PeakSums *peak_sums;            /* the same, with weights: the highest sum */
 } AxisIndex;
 
 extern void axis_index_build(AxisIndex *index, const BuildInput *input, const PieceGroups *groups,

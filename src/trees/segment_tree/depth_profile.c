@@ -27,10 +27,7 @@ static bool
 changes_sum(const BuildInput *input, const Sweep *sweep, Sum *scratch)
 {
 	sum_clear(scratch);
-	for (uint32_t i = sweep->before.started; i < sweep->after.started; i++)
-		weights_input_add(input->weights, piece_at(sweep->input->by_lo.pieces, i), 1, scratch);
-	for (uint32_t i = sweep->before.ended; i < sweep->after.ended; i++)
-		weights_input_add(input->weights, piece_at(sweep->input->by_hi.pieces, i), -1, scratch);
+	sweep_add_weights(sweep, input->weights, scratch);
 	return !sum_is_zero(scratch);
 }
 
