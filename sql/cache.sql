@@ -81,6 +81,10 @@ SELECT count(*) AS calls, count(*) FILTER (WHERE geomq_first(ix, x) IS DISTINCT 
 FROM probes p, LATERAL (SELECT *, p.x AS turn FROM many
                         UNION ALL SELECT *, p.x FROM many_compressed OFFSET 0) i;
 TABLE turns;
+
+-- The limit is on what a backend keeps to itself.
+SET geomq.enable_shared_cache = off;
+TABLE turns;
 SELECT cache_bytes() > 1024 * 1024 AS all_kept;
 SET geomq.cache_size = '1MB';
 SELECT cache_bytes() <= 1024 * 1024 AS shrunk_at_once;

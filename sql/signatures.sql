@@ -77,7 +77,9 @@ INSERT INTO promised VALUES
                            'weight text DEFAULT NULL::text, structure text DEFAULT ''auto''::text', 'void'),
     ('geomq_load', '', 'void'),
     ('geomq_refresh_index', 'name text', 'void'),
-    ('geomq_drop_index', 'name text, if_exists boolean DEFAULT false', 'void');
+    ('geomq_drop_index', 'name text, if_exists boolean DEFAULT false', 'void'),
+    ('geomq_shared_cache', '', 'TABLE(database oid, toast_table oid, bytes bigint, complete boolean, '
+                               'readers integer, last_used timestamp with time zone)');
 SELECT name, "table", item, structure, items, pending, parts, bytes FROM geomq_indexes LIMIT 0;
 
 CREATE VIEW members AS

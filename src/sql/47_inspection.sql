@@ -29,3 +29,8 @@ COMMENT ON FUNCTION geomq_verify(bytea) IS 'true, or an error that says what is 
 CREATE FUNCTION geomq_verify(index text) RETURNS boolean
 	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
 COMMENT ON FUNCTION geomq_verify(text) IS 'true, or an error that says what is damaged';
+
+CREATE FUNCTION geomq_shared_cache() RETURNS TABLE (database oid, toast_table oid, bytes bigint,
+		complete boolean, readers integer, last_used timestamptz)
+	AS 'MODULE_PATHNAME' LANGUAGE c PARALLEL SAFE ROWS 10;
+COMMENT ON FUNCTION geomq_shared_cache() IS 'the stored indexes that all connections share';

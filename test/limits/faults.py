@@ -63,6 +63,7 @@ def test_a_failed_read_leaves_no_partial_bytes(session: Session) -> None:
 def test_cancelled_reads_leave_no_partial_bytes(session: Session) -> None:
     endless = "SELECT count(geomq_first(ix, scatter(n, 1, 1000000))) " \
               "FROM kept, LATERAL (SELECT generate_series(1, 1e12::bigint) AS n) s"
+    session.run("SET geomq.enable_shared_cache = off")
     for milliseconds in range(1, 21):
         session.run("SET geomq.cache_size = '256kB'")
         session.run(f"SET geomq.cache_size = '{1 + milliseconds % 2 * 100}MB'")

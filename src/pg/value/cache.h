@@ -1,5 +1,6 @@
 /*
- * The backend's cache of index values that are stored out of line.
+ * The cache of index values that are stored out of line.  README.md says how
+ * backends share them.
  */
 #ifndef GEOMQ_CACHE_H
 #define GEOMQ_CACHE_H
@@ -9,7 +10,7 @@
 
 typedef struct CacheEntry CacheEntry;
 
-/* Defines geomq.cache_size.  Called once, when the library is loaded. */
+/* Defines the settings.  Called once, when the library is loaded. */
 extern void cache_init(void);
 
 /*

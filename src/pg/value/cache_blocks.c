@@ -21,7 +21,12 @@ fill(const ValueCopy *copy, uint32 offset, uint32 size, uint8 *target, void *all
 	PG_TRY();
 	{
 		if (toast_is_compressed(&copy->pointer))
-			toast_decompress(&copy->pointer, target);
+		{
+			struct varlena *plain = toast_decompress(&copy->pointer);
+
+			memcpy(target, VARDATA(plain), size);
+			pfree(plain);
+		}
 		else
 			toast_read(&copy->pointer, offset, size, target);
 	}
@@ -94,6 +99,9 @@ copy_drop_all(ValueCopy *copy)
 {
 	while (copy->loaded_count > 0)
 		copy_drop_block(copy);
+	if (copy->slots)
+		pfree(copy->slots);
+	copy->slots = NULL;
 	if (copy->flat_allocation)
 		pfree(copy->flat_allocation);
 	copy->flat_allocation = NULL;

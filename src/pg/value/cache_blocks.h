@@ -1,6 +1,6 @@
 /*
- * What is in memory of one stored value: some of its blocks, or all of it in
- * one flat buffer.  When either comes and goes is the cache's decision.
+ * What a backend's own memory holds of one stored value: some of its blocks, or
+ * all of it in one flat buffer.  When either comes and goes is the cache's decision.
  */
 #ifndef GEOMQ_CACHE_BLOCKS_H
 #define GEOMQ_CACHE_BLOCKS_H
@@ -23,9 +23,9 @@ typedef struct ValueCopy
 	ToastPointer pointer;
 	MemoryContext context; /* holds all that the copy allocates */
 
-	void *flat_allocation; /* reader.flat points into it */
+	void *flat_allocation; /* if not NULL, reader.flat points into it */
 
-	BlockSlot *slots; /* NULL until the first block is loaded */
+	BlockSlot *slots; /* NULL until a block is loaded */
 	uint32 slot_count;
 	uint32 loaded_count;
 	uint32 clock_hand;

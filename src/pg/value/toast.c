@@ -8,6 +8,7 @@
 #include "access/toast_internals.h"
 #include "miscadmin.h"
 #include "utils/fmgroids.h"
+#include "utils/lsyscache.h"
 #include "utils/memutils.h"
 #include "utils/rel.h"
 #include "utils/snapmgr.h"
@@ -43,8 +44,8 @@ leave_scratch(MemoryContext caller)
 	MemoryContextReset(scratch);
 }
 
-ToastOrigin
-toast_origin(const ToastPointer *pointer)
+static bool
+find_origin(const ToastPointer *pointer, Snapshot snapshot, ToastOrigin *origin)
 {
 	MemoryContext caller = enter_scratch();
 	Relation table = table_open(pointer->va_toastrelid, AccessShareLock);
@@ -59,23 +60,40 @@ toast_origin(const ToastPointer *pointer)
 
 	/* An id is not given out while any chunk has it, dead or alive, so there is one match. */
 	SysScanDesc scan =
-		systable_beginscan_ordered(table, indexes[valid], SnapshotAny, lengthof(keys), keys);
+		systable_beginscan_ordered(table, indexes[valid], snapshot, lengthof(keys), keys);
 	HeapTuple chunk = systable_getnext_ordered(scan, ForwardScanDirection);
+	bool found = chunk != NULL;
 
-	if (chunk == NULL)
-		ereport(ERROR, (errcode(ERRCODE_DATA_CORRUPTED),
-						errmsg("missing chunk number 0 for toast value %u in %s",
-							   pointer->va_valueid, RelationGetRelationName(table))));
-
-	ToastOrigin origin = {.file = table->rd_rel->relfilenode,
-						  .writer = HeapTupleHeaderGetRawXmin(chunk->t_data),
-						  .place = chunk->t_self};
-
+	if (found)
+		*origin = (ToastOrigin){.file = table->rd_rel->relfilenode,
+								.writer = HeapTupleHeaderGetRawXmin(chunk->t_data),
+								.place = chunk->t_self,
+								.is_temporary = RelationUsesLocalBuffers(table)};
 	systable_endscan_ordered(scan);
 	toast_close_indexes(indexes, index_count, AccessShareLock);
 	table_close(table, AccessShareLock);
 	leave_scratch(caller);
+	return found;
+}
+
+ToastOrigin
+toast_origin(const ToastPointer *pointer)
+{
+	ToastOrigin origin;
+
+	if (!find_origin(pointer, SnapshotAny, &origin))
+		ereport(ERROR, (errcode(ERRCODE_DATA_CORRUPTED),
+						errmsg("missing chunk number 0 for toast value %u in %s",
+							   pointer->va_valueid, get_rel_name(pointer->va_toastrelid))));
 	return origin;
+}
+
+bool
+toast_is_deleted(const ToastPointer *pointer, ToastOrigin origin)
+{
+	ToastOrigin current;
+
+	return !find_origin(pointer, SnapshotSelf, &current) || !toast_origin_equal(current, origin);
 }
 
 void
@@ -99,10 +117,11 @@ toast_read(const ToastPointer *pointer, uint32 offset, uint32 size, uint8 *targe
 	leave_scratch(caller);
 }
 
-void
-toast_decompress(const ToastPointer *pointer, uint8 *target)
+struct varlena *
+toast_decompress(const ToastPointer *pointer)
 {
 	/* Not the scratch context, where an error would leave the whole value behind. */
+	MemoryContext caller = MemoryContextSwitchTo(CurTransactionContext);
 	struct varlena *stored = palloc(TOAST_POINTER_SIZE);
 
 	SET_VARTAG_EXTERNAL(stored, VARTAG_ONDISK);
@@ -113,7 +132,7 @@ toast_decompress(const ToastPointer *pointer, uint8 *target)
 	if (VARSIZE(plain) - VARHDRSZ != toast_size(pointer))
 		ereport(ERROR, (errcode(ERRCODE_DATA_CORRUPTED),
 						errmsg("toast value %u has the wrong size", pointer->va_valueid)));
-	memcpy(target, VARDATA(plain), toast_size(pointer));
-	pfree(plain);
 	pfree(stored);
+	MemoryContextSwitchTo(caller);
+	return plain;
 }

@@ -21,6 +21,7 @@ typedef struct ToastOrigin
 	Oid file;
 	TransactionId writer;
 	ItemPointerData place;
+	bool is_temporary; /* so no other backend can read it */
 } ToastOrigin;
 
 extern ToastOrigin toast_origin(const ToastPointer *pointer);
@@ -31,11 +32,29 @@ toast_origin_equal(ToastOrigin a, ToastOrigin b)
 	return a.file == b.file && a.writer == b.writer && ItemPointerEquals(&a.place, &b.place);
 }
 
+/* Whether the value's deletion is committed, or is this transaction's. */
+extern bool toast_is_deleted(const ToastPointer *pointer, ToastOrigin origin);
+
+/* Tells a stored value from every other in the server. */
+typedef struct StoredId
+{
+	ToastPointer pointer;
+	ToastOrigin origin;
+	Oid database;
+} StoredId;
+
+static inline bool
+stored_id_equal(const StoredId *a, const StoredId *b)
+{
+	return memcmp(&a->pointer, &b->pointer, sizeof a->pointer) == 0 &&
+		   toast_origin_equal(a->origin, b->origin) && a->database == b->database;
+}
+
 /* Copies a part of an uncompressed value.  Can be cancelled. */
 extern void toast_read(const ToastPointer *pointer, uint32 offset, uint32 size, uint8 *target);
 
-/* Copies all of a compressed value. */
-extern void toast_decompress(const ToastPointer *pointer, uint8 *target);
+/* All of a compressed value, to be freed before the transaction ends. */
+extern struct varlena *toast_decompress(const ToastPointer *pointer);
 
 /* The size of the bytes themselves, uncompressed and without a header. */
 static inline uint32

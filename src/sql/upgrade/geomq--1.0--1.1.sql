@@ -196,3 +196,10 @@ CREATE FUNCTION geomq_load() RETURNS void
 	AS 'MODULE_PATHNAME' LANGUAGE c PARALLEL SAFE;
 COMMENT ON FUNCTION geomq_load() IS
 	'loads the library, so that this connection can run plain SQL on the trees';
+
+-- The cache
+
+CREATE FUNCTION geomq_shared_cache() RETURNS TABLE (database oid, toast_table oid, bytes bigint,
+		complete boolean, readers integer, last_used timestamptz)
+	AS 'MODULE_PATHNAME' LANGUAGE c PARALLEL SAFE ROWS 10;
+COMMENT ON FUNCTION geomq_shared_cache() IS 'the stored indexes that all connections share';
