@@ -12,6 +12,7 @@
 #include "fmgr.h"
 #include "miscadmin.h"
 #include "storage/lwlock.h"
+#include "storage/shmem.h"
 
 #if PG_VERSION_NUM >= 160000
 #include "varatt.h"
@@ -48,6 +49,17 @@ cap_private_memory(PG_FUNCTION_ARGS)
 
 	if (setrlimit(RLIMIT_DATA, &limit) != 0)
 		elog(ERROR, "could not limit memory: %m");
+	PG_RETURN_VOID();
+}
+
+PG_FUNCTION_INFO_V1(exhaust_shared_memory);
+
+/* Takes the server's spare room, as a lock table that has overflowed does. */
+Datum
+exhaust_shared_memory(PG_FUNCTION_ARGS)
+{
+	while (ShmemAllocNoError(1) != NULL)
+		continue;
 	PG_RETURN_VOID();
 }
 

@@ -6,8 +6,8 @@ import psycopg
 
 
 class Session:
-    def __init__(self) -> None:
-        self.connection = psycopg.connect(autocommit=True, prepare_threshold=None)
+    def __init__(self, **options: str) -> None:
+        self.connection = psycopg.connect(autocommit=True, prepare_threshold=None, **options)
 
     def __enter__(self) -> "Session":
         return self
