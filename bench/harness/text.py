@@ -27,10 +27,10 @@ def quantity(value: float, unit: str) -> str:
 def _ratio(row: Row) -> str:
     if row.ratio is None:
         return ""
-    if row.goal.at_most or row.against_itself:
-        return f"{number(1 / row.ratio)}x the time"
     if row.unit == "B":
         return f"{number(1 / row.ratio)}x the size"
+    if row.goal.at_most or row.against_itself:
+        return f"{number(1 / row.ratio)}x the time"
     return f"{number(row.ratio)}x"
 
 

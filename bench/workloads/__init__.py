@@ -18,6 +18,7 @@ from . import (
     plane,
     rows,
     segments,
+    sharing,
     storage,
     weak_spots,
 )
@@ -30,6 +31,7 @@ GROUPS = (
     Group("intervals", intervals.range_joins),
     Group("counts", intervals.aggregates),
     Group("storage", storage.run),
+    Group("sharing", sharing.run),
     Group("points", plane.points),
     Group("boxes", plane.boxes),
     Group("nearest", nearest.points),

@@ -7,8 +7,8 @@ from harness import workload as w
 from harness.bench import Bench
 from harness.results import Row
 
-from .intervals import HOLDS, INDEX, POINTS, RIVALS, SHORT, SPGIST, STAB
-from .storage import LZ4, ONE_SCAN, ONE_STAB, REPEATS
+from .intervals import HOLDS, INDEX, POINTS, RIVALS, SHORT, STAB
+from .storage import REPEATS
 
 KEYED = w.table("keyed_intervals", "SELECT *, id % 7 AS payload FROM intervals", SHORT, key=True)
 KEYED_SPGIST = w.indexed("SP-GiST", KEYED, "spgist (span)")
@@ -28,11 +28,6 @@ def run(bench: Bench) -> Iterator[Row]:
         w.ask(SHORT, BUILD_AND_STAB),
         w.joins([SHORT], HOLDS),
     )
-    yield bench.first_queries(
-        "First query of a new connection, lz4 column",
-        w.ask(LZ4, ONE_STAB),
-        [w.ask(SPGIST, ONE_SCAN)],
-    )
     yield bench.queries(
         "Range join that fetches each match's row",
         database.prefix(POINTS, 16_384),
@@ -47,9 +42,11 @@ def run(bench: Bench) -> Iterator[Row]:
     )
     # A new backend, whose cache does not yet hold the index.
     database.reconnect()
-    starved = w.in_from(INDEX, STAB).under("geomq.cache_size = '2MB'")
+    starved = w.in_from(INDEX, STAB).under(
+        "geomq.cache_size = '2MB'", "geomq.enable_shared_cache = off"
+    )
     row = bench.queries(
-        "Range join with geomq.cache_size at 2 MB",
+        "Range join with geomq.cache_size at 2 MB and nothing shared",
         database.prefix(POINTS, 16_384),
         starved,
         w.joins(RIVALS, HOLDS),
