@@ -73,7 +73,7 @@ SELECT geomq_drop_index('ix1');
 ALTER TABLE t ALTER weight TYPE bigint;
 SELECT geomq_create_index('ix', 't', 'span', id => 'id', weight => 'weight');
 ALTER TABLE t ALTER owner TYPE bigint;
-ALTER TABLE IF EXISTS missing ALTER weight TYPE int;
+ALTER TABLE IF EXISTS missing ALTER weight TYPE int, DISABLE TRIGGER ALL;
 TABLE state;
 SELECT geomq_create_index('"Odd one"', 't', $$ROW('a' || owner::text, span)$$,
                           structure => 'interval_tree');

@@ -148,6 +148,9 @@ before_drop_table(const DropStmt *statement)
 void
 before_detach(Oid parent, const PartitionCmd *command)
 {
+	if (!OidIsValid(parent))
+		return;
+
 	Oid table = RangeVarGetRelid(command->name, NoLock, true);
 
 	if (list_member_oid(find_inheritance_children(parent, NoLock), table))

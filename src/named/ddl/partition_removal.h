@@ -13,7 +13,7 @@
 
 extern void before_drop_table(const DropStmt *statement);
 
-/* The parent is locked as the command locks it. */
+/* The parent is locked as the command locks it, or is InvalidOid if there is none. */
 extern void before_detach(Oid parent, const PartitionCmd *command);
 
 #endif
