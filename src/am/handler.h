@@ -1,0 +1,14 @@
+/*
+ * The index access method "geomq".  README.md says how it works.
+ */
+#ifndef GEOMQ_AM_HANDLER_H
+#define GEOMQ_AM_HANDLER_H
+
+#include "utils/rel.h"
+
+extern void am_init(void);
+
+/* Of an open index. */
+extern bool uses_geomq_method(Relation index);
+
+#endif

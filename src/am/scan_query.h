@@ -1,0 +1,57 @@
+/*
+ * What the keys of a scan ask, and the probe that asks it of the entries of one pattern.
+ *
+ * A probe never misses a match.  Where it may find more, the rows are rechecked.
+ */
+#ifndef GEOMQ_AM_SCAN_QUERY_H
+#define GEOMQ_AM_SCAN_QUERY_H
+
+#include "access/skey.h"
+
+#include "am/columns.h"
+
+/* 1 to 5 are those of a B-tree.  sql/60_index_method.sql has the same numbers. */
+enum
+{
+	STRATEGY_OVERLAPS = 6,
+	STRATEGY_CONTAINS,
+	STRATEGY_WITHIN,
+	STRATEGY_STRICTLY_CONTAINS,
+	STRATEGY_STRICTLY_WITHIN,
+	STRATEGY_COUNT = STRATEGY_STRICTLY_WITHIN
+};
+
+typedef struct ScanQuery
+{
+	const IndexColumns *columns;
+	bool is_impossible;
+	bool is_exact;
+
+	/* Sets of dimensions. */
+	uint32 refuses_null;
+	uint32 refuses_void;
+	uint32 refuses_placed;
+	uint32 rechecks_void;
+	uint32 restricted;
+
+	Relationship relations[MAX_DIMENSIONS];
+	Span spans[MAX_DIMENSIONS];
+} ScanQuery;
+
+typedef struct PatternProbe
+{
+	bool may_match;
+	bool is_exact;
+	Probe probe;
+} PatternProbe;
+
+/* The query may point into the keys' arguments and into the current memory context. */
+extern void scan_query_read(const IndexColumns *columns, const ScanKeyData *keys, int key_count,
+							ScanQuery *query);
+
+extern void scan_query_probe(const ScanQuery *query, Pattern pattern, PatternProbe *result);
+
+/* What the trees would say of the entry. */
+extern bool probe_matches_entry(const Probe *probe, const IndexEntry *entry);
+
+#endif

@@ -1,0 +1,97 @@
+#include "postgres.h"
+
+#include "access/relscan.h"
+#include "pgstat.h"
+#include "utils/snapmgr.h"
+
+#include "am/scans.h"
+#include "am/search.h"
+
+typedef struct ScanPosition
+{
+	Matches matches;
+	bool has_searched;
+	size_t next;
+} ScanPosition;
+
+static IndexScanDesc
+begin_scan(Relation index, int key_count, int order_count)
+{
+	IndexScanDesc scan = RelationGetIndexScan(index, key_count, order_count);
+	ScanPosition *position = palloc0(sizeof *position);
+
+	matches_init(&position->matches);
+	scan->opaque = position;
+	return scan;
+}
+
+static void
+restart_scan(IndexScanDesc scan, ScanKey keys, int key_count, ScanKey orders, int order_count)
+{
+	if (keys && scan->numberOfKeys > 0)
+		memmove(scan->keyData, keys, scan->numberOfKeys * sizeof *keys);
+	((ScanPosition *) scan->opaque)->has_searched = false;
+}
+
+static void
+search(IndexScanDesc scan, TIDBitmap *bitmap)
+{
+	ScanPosition *position = scan->opaque;
+
+	/* Those rely on a pin to hold VACUUM off.  estimate_cost keeps them from being planned. */
+	if (scan->xs_want_itup)
+		elog(ERROR, "a geomq index has no index-only scans");
+	pgstat_count_index_scan(scan->indexRelation);
+#if PG_VERSION_NUM >= 180000
+	if (scan->instrument)
+		scan->instrument->nsearches++;
+#endif
+	position->matches.bitmap = bitmap;
+	search_index(scan->indexRelation, scan->keyData, scan->numberOfKeys, &position->matches);
+	position->has_searched = true;
+	position->next = 0;
+}
+
+static bool
+next_tuple(IndexScanDesc scan, ScanDirection direction)
+{
+	ScanPosition *position = scan->opaque;
+
+	if (!position->has_searched)
+		search(scan, NULL);
+	if (position->next == position->matches.ids.count)
+		return false;
+
+	uint64 id = position->matches.ids.low[position->next++];
+
+	/* VACUUM may have given the TID to a new row since, which only an MVCC snapshot hides. */
+	scan->xs_recheck = (id & ID_RECHECK) || !IsMVCCSnapshot(scan->xs_snapshot);
+	scan->xs_heaptid = id_to_tid(id);
+	return true;
+}
+
+static int64
+fill_bitmap(IndexScanDesc scan, TIDBitmap *bitmap)
+{
+	search(scan, bitmap);
+	return (int64) ((ScanPosition *) scan->opaque)->matches.counted;
+}
+
+static void
+end_scan(IndexScanDesc scan)
+{
+	ScanPosition *position = scan->opaque;
+
+	host_free(position->matches.ids.low);
+	pfree(position);
+}
+
+void
+set_scan_callbacks(IndexAmRoutine *routine)
+{
+	routine->ambeginscan = begin_scan;
+	routine->amrescan = restart_scan;
+	routine->amgettuple = next_tuple;
+	routine->amgetbitmap = fill_bitmap;
+	routine->amendscan = end_scan;
+}
