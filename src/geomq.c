@@ -6,6 +6,7 @@
 #include "fmgr.h"
 #include "utils/guc.h"
 
+#include "am/handler.h"
 #include "named/ddl/hooks.h"
 #include "nodes/aggregate/aggregate.h"
 #include "nodes/join/join.h"
@@ -31,6 +32,7 @@ _PG_init(void)
 	lookup_init();
 	aggregate_init();
 	named_init();
+	am_init();
 #if PG_VERSION_NUM >= 150000
 	MarkGUCPrefixReserved("geomq");
 #else
