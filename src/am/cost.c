@@ -4,6 +4,7 @@
 
 #include "access/genam.h"
 #include "nodes/nodeFuncs.h"
+#include "optimizer/cost.h"
 #include "optimizer/optimizer.h"
 #include "utils/lsyscache.h"
 #include "utils/selfuncs.h"
@@ -110,9 +111,6 @@ estimate_cost(PlannerInfo *root, IndexPath *path, double loop_count, Cost *start
 	double counted = -1;
 	int parts = 1;
 
-	/* The planner tries one whenever a query needs no column, though this index returns none. */
-	path->path.pathtype = T_IndexScan;
-
 	if (!info->hypothetical)
 	{
 		Relation index = index_open(info->indexoid, NoLock);
@@ -132,9 +130,20 @@ estimate_cost(PlannerInfo *root, IndexPath *path, double loop_count, Cost *start
 
 	*total_cost = costs.indexTotalCost - tuples * keys * cpu_operator_cost +
 				  costs.num_sa_scans * parts * COST_OF_PART * cpu_operator_cost;
+
+	/*
+	 * The planner tries an index-only scan whenever a query needs no column.  This
+	 * makes it a plain one, and charges for the visits that the planner will leave out.
+	 */
+	if (path->path.pathtype == T_IndexOnlyScan)
+	{
+		path->path.pathtype = T_IndexScan;
+		*total_cost += info->rel->allvisfrac * random_page_cost *
+					   index_pages_fetched(tuples, info->rel->pages, info->pages, root);
+	}
 	*startup_cost = *total_cost;
-	*selectivity = counted >= 0 ? Min(Max(counted, 1) / Max(info->rel->tuples, 1), 1)
-								: costs.indexSelectivity;
+	*selectivity =
+		counted >= 0 ? Min(Max(counted, 1) / Max(info->rel->tuples, 1), 1) : costs.indexSelectivity;
 	*correlation = 0;
 	*pages = costs.numIndexPages;
 }

@@ -104,23 +104,23 @@ part_is_all_visible(void *map, const StoredPart *part, bool is_exact)
 }
 
 static void
-count_visible_ids(MatchScan *scan)
+count_visible_ids(Matches *matches)
 {
-	IdList *ids = &scan->matches.ids;
-	VisibilityMap map = scan->map;
+	IdList *ids = &matches->ids;
+	VisibilityMap map = *(VisibilityMap *) matches->argument;
 	size_t count = ids->count;
-	size_t kept = 0;
+	size_t kept = matches->drained;
 
-	for (size_t i = 0; i < count; i++)
+	for (size_t i = kept; i < count; i++)
 	{
 		uint64 id = ids->low[i];
 
 		if ((id & ID_RECHECK) || !block_is_all_visible(&map, id_block(id)))
 			ids->low[kept++] = id;
 	}
-	scan->map = map;
-	scan->matches.counted += count - kept;
-	ids->count = kept;
+	*(VisibilityMap *) matches->argument = map;
+	matches->counted += count - kept;
+	ids->count = matches->drained = kept;
 }
 
 /*
@@ -135,24 +135,20 @@ find_matches(MatchScan *scan)
 	Snapshot snapshot = scan->node.ss.ps.state->es_snapshot;
 	ExprContext *context = scan->node.ss.ps.ps_ExprContext;
 	MemoryContext caller = MemoryContextSwitchTo(context->ecxt_per_tuple_memory);
-	Meta meta;
 
 	evaluate_arguments(scan);
 	PredicateLockRelation(scan->index, snapshot);
 	PredicateLockRelation(scan->map.table, snapshot);
 	matches->may_count = part_is_all_visible;
+	matches->drain = count_visible_ids;
 	matches->argument = &scan->map;
 	search_index(scan->index, scan->keys, scan->key_count, matches);
-	count_visible_ids(scan);
-	if (matches->counted > 0)
+	if (matches->counted > 0 && has_removed_since(scan->index, matches->removals))
 	{
-		pg_memory_barrier();
-		meta_read(scan->index, &meta);
-		if (meta.removals != matches->removals)
-		{
-			matches->may_count = NULL;
-			search_index(scan->index, scan->keys, scan->key_count, matches);
-		}
+		elog(DEBUG1, "a count on index \"%s\" starts again", RelationGetRelationName(scan->index));
+		matches->may_count = NULL;
+		matches->drain = NULL;
+		search_index(scan->index, scan->keys, scan->key_count, matches);
 	}
 	pgstat_count_index_scan(scan->index);
 	pgstat_count_index_tuples(scan->index, matches->counted + matches->ids.count);
@@ -193,6 +189,14 @@ next_id_is_match(MatchScan *scan)
 	return false;
 }
 
+static TupleTableSlot *
+project(CustomScanState *node, TupleTableSlot *row)
+{
+	ResetExprContext(node->ss.ps.ps_ExprContext);
+	node->ss.ps.ps_ExprContext->ecxt_scantuple = row;
+	return node->ss.ps.ps_ProjInfo ? ExecProject(node->ss.ps.ps_ProjInfo) : row;
+}
+
 /* A column can be asked for only by a join condition that the scan has enforced. */
 static TupleTableSlot *
 next_match(CustomScanState *node)
@@ -210,7 +214,7 @@ next_match(CustomScanState *node)
 	}
 	while (!is_found && scan->next < scan->matches.ids.count)
 		is_found = next_id_is_match(scan);
-	return is_found ? ExecStoreAllNullTuple(node->ss.ps.ps_ResultTupleSlot) : NULL;
+	return is_found ? project(node, ExecStoreAllNullTuple(node->ss.ss_ScanTupleSlot)) : NULL;
 }
 
 /* Ends the scan, and returns how many more rows it had. */
@@ -340,15 +344,13 @@ count_rows(CustomScanState *node)
 		count += 1 + (scan ? count_remaining_matches(scan) : 0);
 	}
 
-	ResetExprContext(node->ss.ps.ps_ExprContext);
 	ExecClearTuple(slot);
 	for (int i = 0; i < slot->tts_tupleDescriptor->natts; i++)
 	{
 		slot->tts_values[i] = Int64GetDatum((int64) count);
 		slot->tts_isnull[i] = false;
 	}
-	node->ss.ps.ps_ExprContext->ecxt_scantuple = ExecStoreVirtualTuple(slot);
-	return node->ss.ps.ps_ProjInfo ? ExecProject(node->ss.ps.ps_ProjInfo) : slot;
+	return project(node, ExecStoreVirtualTuple(slot));
 }
 
 static void

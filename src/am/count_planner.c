@@ -176,13 +176,17 @@ paths_on_index(PlannerInfo *root, RelOptInfo *rel, IndexOptInfo *index)
 	List *indexes = rel->indexlist;
 	List *paths = rel->pathlist;
 	List *partial_paths = rel->partial_pathlist;
+	double all_visible = rel->allvisfrac;
 
+	/* So that their costs are those of visiting every match. */
+	rel->allvisfrac = 0;
 	rel->indexlist = list_make1(index);
 	rel->pathlist = rel->partial_pathlist = NIL;
 	create_index_paths(root, rel);
 
 	List *found = rel->pathlist;
 
+	rel->allvisfrac = all_visible;
 	rel->indexlist = indexes;
 	rel->pathlist = paths;
 	rel->partial_pathlist = partial_paths;
@@ -293,9 +297,9 @@ add_count(PlannerInfo *root, UpperRelationKind stage, RelOptInfo *input, RelOptI
 		!has_match_scan(rows))
 		return;
 
-	List *counts = pull_var_clause((Node *) output->reltarget->exprs,
-								   PVC_INCLUDE_AGGREGATES | PVC_INCLUDE_WINDOWFUNCS |
-									   PVC_INCLUDE_PLACEHOLDERS);
+	List *counts = pull_var_clause((Node *) output->reltarget->exprs, PVC_INCLUDE_AGGREGATES |
+																		  PVC_INCLUDE_WINDOWFUNCS |
+																		  PVC_INCLUDE_PLACEHOLDERS);
 
 	if (counts == NIL)
 		return;

@@ -242,7 +242,25 @@ has_dead_entry(const Merge *merge, const GeoIndex *value)
 	return false;
 }
 
-/* Moves the entries of a part into a batch; or with no batch, into the merge if some are dead. */
+static bool
+has_peer(const Merge *merge, const StoredPart *part)
+{
+	ListCell *cell;
+
+	foreach (cell, merge->parts)
+	{
+		const StoredPart *other = lfirst(cell);
+
+		if (other != part && other->pattern == part->pattern &&
+			Max(other->row_count, part->row_count) <=
+				(uint64) SWALLOW_RATIO * Min(other->row_count, part->row_count) &&
+			(uint64) other->build_memory + part->build_memory <= memory_budget())
+			return true;
+	}
+	return false;
+}
+
+/* Moves the entries of a part into a batch; or with no batch, into the merge if that is of use. */
 static void
 take_part(Merge *merge, StoredPart *part, Batch *batch)
 {
@@ -252,7 +270,7 @@ take_part(Merge *merge, StoredPart *part, Batch *batch)
 	MemoryContextSwitchTo(scratch);
 
 	const GeoIndex *value = part_load(&merge->view, merge->columns, part);
-	bool is_taken = batch != NULL || has_dead_entry(merge, value);
+	bool is_taken = batch != NULL || has_peer(merge, part) || has_dead_entry(merge, value);
 
 	if (batch)
 		part_visit(value, part->pattern, add_to_batch, batch);
@@ -268,7 +286,7 @@ take_part(Merge *merge, StoredPart *part, Batch *batch)
 }
 
 uint64
-merge_take_part_if_dead(Merge *merge, uint64 stamp)
+merge_review_part(Merge *merge, uint64 stamp)
 {
 	for (int i = 0; i < list_length(merge->parts); i++)
 	{
@@ -276,7 +294,8 @@ merge_take_part_if_dead(Merge *merge, uint64 stamp)
 
 		if (part->blob.stamp <= stamp)
 		{
-			take_part(merge, part, NULL);
+			if (merge->dead || has_peer(merge, part))
+				take_part(merge, part, NULL);
 			return part->blob.stamp;
 		}
 	}
@@ -284,7 +303,7 @@ merge_take_part_if_dead(Merge *merge, uint64 stamp)
 }
 
 static StoredPart *
-part_to_swallow(const Merge *merge, const Batch *batch)
+part_to_swallow(const Merge *merge, const Batch *batch, size_t memory)
 {
 	StoredPart *smallest = NULL;
 	ListCell *cell;
@@ -295,7 +314,7 @@ part_to_swallow(const Merge *merge, const Batch *batch)
 
 		if (part->pattern == batch->pattern &&
 			part->row_count <= SWALLOW_RATIO * builder_row_count(batch->builder) &&
-			part->build_memory + builder_peak_memory(batch->builder) <= memory_budget() &&
+			part->build_memory + builder_peak_memory(batch->builder) <= memory &&
 			(smallest == NULL || part->row_count < smallest->row_count))
 			smallest = part;
 	}
@@ -350,7 +369,7 @@ publish(Merge *merge)
 }
 
 uint64
-merge_finish(Merge *merge)
+merge_finish(Merge *merge, size_t memory)
 {
 	uint64 entries = 0;
 	ListCell *cell;
@@ -359,7 +378,7 @@ merge_finish(Merge *merge)
 	{
 		Batch *batch = llast(merge->batches);
 
-		for (StoredPart *part; (part = part_to_swallow(merge, batch)) != NULL;)
+		for (StoredPart *part; (part = part_to_swallow(merge, batch, memory)) != NULL;)
 			take_part(merge, part, batch);
 		write_batch(merge, batch);
 	}

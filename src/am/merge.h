@@ -32,11 +32,15 @@ extern void merge_take_pending(Merge *merge);
 
 /*
  * Looks at the youngest part with a stamp of at most this, and takes it in if it
- * has dead entries.  Returns its stamp, or 0 if there is no such part.
+ * has dead entries, or fits together with another of about its size.  Returns its
+ * stamp, or 0 if there is no such part.
  */
-extern uint64 merge_take_part_if_dead(Merge *merge, uint64 stamp);
+extern uint64 merge_review_part(Merge *merge, uint64 stamp);
 
-/* Returns the number of entries in all parts. */
-extern uint64 merge_finish(Merge *merge);
+/*
+ * The last new parts swallow older ones, as far as this much memory builds them.
+ * Returns the number of entries in all parts.
+ */
+extern uint64 merge_finish(Merge *merge, size_t memory);
 
 #endif

@@ -119,6 +119,17 @@ meta_read(Relation index, Meta *meta)
 	UnlockReleaseBuffer(meta_lock(index, BUFFER_LOCK_SHARE, meta));
 }
 
+bool
+has_removed_since(Relation index, uint64 removals)
+{
+	Meta meta;
+
+	/* The caller may have read the visibility map, which takes no lock. */
+	pg_memory_barrier();
+	meta_read(index, &meta);
+	return meta.removals != removals;
+}
+
 void
 meta_store(Page page, const Meta *meta)
 {

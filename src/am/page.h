@@ -33,7 +33,7 @@ typedef struct PageTrailer
 {
 	PageLabel label;
 	BlockNumber next; /* of a pending page that is sealed */
-	uint32 checksum;  /* of the contents; a blob has one for each chunk instead */
+	uint32 checksum;  /* of the contents and then "next"; a blob has one for each chunk instead */
 } PageTrailer;
 
 #define CONTENTS_START MAXALIGN(SizeOfPageHeaderData)
@@ -121,6 +121,9 @@ extern void meta_store(Page page, const Meta *meta);
  * this jumps to view->restart instead.  The caller must hold no other page.
  */
 extern Buffer view_lock_page(const IndexView *view, BlockNumber block, PageLabel label);
+
+/* Whether a merge has dropped dead entries since the metapage had this count of removals. */
+extern bool has_removed_since(Relation index, uint64 removals);
 
 /* Runs "read" on a new view until it has returned once.  It must not use PG_TRY. */
 extern void view_read(Relation index, void (*read)(const IndexView *view, void *argument),

@@ -112,6 +112,19 @@ is_last_page(Page page, const Meta *meta)
 		   page_trailer(page)->next == InvalidBlockNumber;
 }
 
+static uint32
+checksum_with_link(uint32 of_contents, BlockNumber next)
+{
+	return next == InvalidBlockNumber ? of_contents : host_crc32c(of_contents, &next, sizeof next);
+}
+
+static void
+link_page(PageTrailer *trailer, BlockNumber next)
+{
+	trailer->next = next;
+	trailer->checksum = checksum_with_link(trailer->checksum, next);
+}
+
 /* Starts a new last page, unless the present one has this much room.  True if it did. */
 static bool
 make_room(Relation index, size_t size)
@@ -134,7 +147,7 @@ make_room(Relation index, size_t size)
 		meta.last_block = BufferGetBlockNumber(fresh);
 		meta.last_number++;
 		meta_store(GenericXLogRegisterBuffer(change, meta_buffer, 0), &meta);
-		page_trailer(GenericXLogRegisterBuffer(change, last, 0))->next = meta.last_block;
+		link_page(page_trailer(GenericXLogRegisterBuffer(change, last, 0)), meta.last_block);
 		page_init(GenericXLogRegisterBuffer(change, fresh, GENERIC_XLOG_FULL_IMAGE),
 				  pending_label(meta.last_number));
 		GenericXLogFinish(change);
@@ -213,7 +226,8 @@ pending_next_page(PendingCursor *cursor)
 
 	memcpy(cursor->contents, PageGetContents(page), size);
 	UnlockReleaseBuffer(buffer);
-	if (host_crc32c(0, cursor->contents, size) != trailer.checksum)
+	if (checksum_with_link(host_crc32c(0, cursor->contents, size), trailer.next) !=
+		trailer.checksum)
 		index_is_damaged(cursor->view->index, cursor->block, "A checksum is wrong");
 	cursor->current_block = cursor->block;
 	cursor->block = trailer.next;

@@ -1,6 +1,7 @@
 #include "postgres.h"
 
 #include "access/relscan.h"
+#include "nodes/tidbitmap.h"
 #include "pgstat.h"
 #include "utils/snapmgr.h"
 
@@ -34,6 +35,22 @@ restart_scan(IndexScanDesc scan, ScanKey keys, int key_count, ScanKey orders, in
 }
 
 static void
+move_to_bitmap(Matches *matches)
+{
+	IdList *ids = &matches->ids;
+
+	for (size_t i = 0; i < ids->count; i++)
+	{
+		ItemPointerData tid = id_to_tid(ids->low[i]);
+
+		poll_sometimes(i);
+		tbm_add_tuples(matches->argument, &tid, 1, (ids->low[i] & ID_RECHECK) != 0);
+	}
+	matches->counted += ids->count;
+	ids->count = 0;
+}
+
+static void
 search(IndexScanDesc scan, TIDBitmap *bitmap)
 {
 	ScanPosition *position = scan->opaque;
@@ -46,7 +63,8 @@ search(IndexScanDesc scan, TIDBitmap *bitmap)
 	if (scan->instrument)
 		scan->instrument->nsearches++;
 #endif
-	position->matches.bitmap = bitmap;
+	position->matches.drain = bitmap ? move_to_bitmap : NULL;
+	position->matches.argument = bitmap;
 	search_index(scan->indexRelation, scan->keyData, scan->numberOfKeys, &position->matches);
 	position->has_searched = true;
 	position->next = 0;

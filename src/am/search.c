@@ -139,24 +139,8 @@ value_of(const IndexView *view, const IndexColumns *columns, CachedList *list, i
 void
 matches_init(Matches *matches)
 {
-	*matches = (Matches){.bitmap = NULL};
+	*matches = (Matches){.drain = NULL};
 	RESERVE(matches->ids.low, matches->ids.low_capacity, FIRST_ID_CAPACITY);
-}
-
-static void
-move_to_bitmap(Matches *matches)
-{
-	IdList *ids = &matches->ids;
-
-	for (size_t i = 0; i < ids->count; i++)
-	{
-		ItemPointerData tid = id_to_tid(ids->low[i]);
-
-		poll_sometimes(i);
-		tbm_add_tuples(matches->bitmap, &tid, 1, (ids->low[i] & ID_RECHECK) != 0);
-	}
-	matches->counted += ids->count;
-	ids->count = 0;
 }
 
 static void
@@ -191,9 +175,11 @@ search_view(const IndexView *view, void *argument)
 	Matches *matches = ((IndexSearch *) argument)->matches;
 	IdList *ids = &matches->ids;
 
-	ids->count = matches->counted = 0;
+	ids->count = matches->drained = matches->counted = 0;
 	matches->removals = view->meta.removals;
 	search_pending(view, query, ids);
+	if (matches->drain)
+		matches->drain(matches);
 
 	CachedList *list = list_of(view);
 
@@ -203,8 +189,6 @@ search_view(const IndexView *view, void *argument)
 		PatternProbe asked;
 
 		CHECK_FOR_INTERRUPTS();
-		if (matches->bitmap)
-			move_to_bitmap(matches);
 		scan_query_probe(query, part->pattern, &asked);
 		if (!asked.may_match)
 			continue;
@@ -218,9 +202,9 @@ search_view(const IndexView *view, void *argument)
 			answer_ids(value, &asked.probe, ids);
 		for (size_t i = first; !asked.is_exact && i < ids->count; i++)
 			ids->low[i] |= ID_RECHECK;
+		if (matches->drain)
+			matches->drain(matches);
 	}
-	if (matches->bitmap)
-		move_to_bitmap(matches);
 }
 
 void

@@ -8,7 +8,6 @@
 #define GEOMQ_AM_SEARCH_H
 
 #include "access/skey.h"
-#include "nodes/tidbitmap.h"
 
 #include "am/parts.h"
 #include "index/query/answers.h"
@@ -18,14 +17,15 @@
 
 typedef struct Matches
 {
-	/* If given, the ids are moved into it part by part, and count as "counted". */
-	TIDBitmap *bitmap;
+	/* If given, is called after each part, to take ids out of the list and count them. */
+	void (*drain)(struct Matches *matches);
 
 	/* If given, says whether the matches of a part need only be counted. */
 	bool (*may_count)(void *argument, const StoredPart *part, bool is_exact);
 	void *argument;
 
 	IdList ids;
+	size_t drained; /* so many ids at the start have been through "drain" */
 	uint64 counted;
 	uint64 removals; /* as the metapage had it before any entry was read */
 } Matches;
@@ -39,7 +39,6 @@ extern void search_index(Relation index, const ScanKeyData *keys, int key_count,
 extern IndexColumns cached_columns(Relation index);
 extern void forget_cache(Relation index);
 
-/* The number of parts. */
 extern int count_parts(Relation index);
 
 #endif

@@ -1,6 +1,7 @@
 /*
  * geomq_verify on an index: all pages pass their checksums, each part is what its
- * entries build, no row has two entries, and each visible row has the right one.
+ * entries build, no row has two entries, each visible row has the right one, and
+ * no entry would make a count too high.
  */
 #include "postgres.h"
 
@@ -20,6 +21,7 @@
 #include "am/handler.h"
 #include "am/pending.h"
 #include "am/search.h"
+#include "am/visibility.h"
 #include "named/util/names.h"
 #include "named/util/run_as_user.h"
 #include "pg/runtime/compat.h"
@@ -37,8 +39,10 @@ typedef struct Verification
 	MemoryContext context; /* of one reading of the index */
 	MemoryContext scratch;
 
+	const IndexView *view;
+	uint64 removals;
 	bloom_filter *entries;
-	uint8 *has_entry; /* a bit for each place in the table */
+	uint8 *unclaimed; /* a bit for each place in the table with an entry, until its row is seen */
 	BlockNumber block_count;
 
 	const StoredPart *part; /* the one being read, if any */
@@ -50,8 +54,26 @@ fail_on_row(const Verification *check, uint64 id, const char *what)
 {
 	ItemPointerData tid = id_to_tid(id);
 
-	index_is_damaged(check->index, InvalidBlockNumber,
-					 psprintf("Row (%u,%u) %s", id_block(id), ItemPointerGetOffsetNumber(&tid), what));
+	index_is_damaged(
+		check->index, InvalidBlockNumber,
+		psprintf("Row (%u,%u) %s", id_block(id), ItemPointerGetOffsetNumber(&tid), what));
+}
+
+/* PG_UINT64_MAX if the table had no such place when the check began. */
+static uint64
+place_of(const Verification *check, uint64 id)
+{
+	uint64 offset = id % MaxOffsetNumber;
+
+	if (id_block(id) >= check->block_count || offset >= MaxHeapTuplesPerPage)
+		return PG_UINT64_MAX;
+	return (uint64) id_block(id) * MaxHeapTuplesPerPage + offset;
+}
+
+static bool
+is_unclaimed(const Verification *check, uint64 place)
+{
+	return check->unclaimed[place / 8] >> place % 8 & 1;
 }
 
 static void
@@ -59,8 +81,7 @@ note_entry(const IndexEntry *entry, void *argument)
 {
 	Verification *check = argument;
 	BlockNumber block = id_block(entry->id);
-	uint64 offset = entry->id % MaxOffsetNumber;
-	uint64 place = (uint64) block * MaxHeapTuplesPerPage + offset;
+	uint64 place = place_of(check, entry->id);
 	uint8 bytes[MAX_PACKED_ENTRY];
 
 	if (check->part)
@@ -70,11 +91,20 @@ note_entry(const IndexEntry *entry, void *argument)
 		part_builder_add(check->rebuilt, entry);
 	}
 	bloom_add_element(check->entries, bytes, entry_pack(entry, bytes));
-	if (block >= check->block_count || offset >= MaxHeapTuplesPerPage)
+	if (place == PG_UINT64_MAX)
+	{
+		if (block >= RelationGetNumberOfBlocks(check->table))
+			fail_on_row(check, entry->id, "has an entry, but lies past the end of the table");
 		return;
-	if (check->has_entry[place / 8] >> place % 8 & 1)
+	}
+	if (is_unclaimed(check, place))
+	{
+		/* VACUUM may have given the place to another row since the view was taken. */
+		if (has_removed_since(check->index, check->removals))
+			siglongjmp(*check->view->restart, 1);
 		fail_on_row(check, entry->id, "has two entries");
-	check->has_entry[place / 8] |= 1 << place % 8;
+	}
+	check->unclaimed[place / 8] |= 1 << place % 8;
 }
 
 static void
@@ -113,7 +143,10 @@ read_entries(const IndexView *view, void *argument)
 
 	/* With a new seed each time, what one run misses the next will find. */
 	check->entries = bloom_create(most_entries, maintenance_work_mem, GetCurrentTimestamp());
-	check->has_entry = NEW_ZEROED(uint8, (uint64) check->block_count * MaxHeapTuplesPerPage / 8 + 1);
+	check->unclaimed =
+		NEW_ZEROED(uint8, (uint64) check->block_count * MaxHeapTuplesPerPage / 8 + 1);
+	check->view = view;
+	check->removals = view->meta.removals;
 	check->part = NULL;
 	pending_begin(&cursor, view, false);
 	while (pending_next(&cursor, &entry))
@@ -139,8 +172,34 @@ check_table_row(Relation index, ItemPointer tid, Datum *values, bool *is_null, b
 	entry_from_row(&check->columns, tid, values, is_null, &entry);
 	if (bloom_lacks_element(check->entries, bytes, entry_pack(&entry, bytes)))
 		fail_on_row(check, entry.id, "has no entry, or a wrong one");
+
+	uint64 place = place_of(check, entry.id);
+
+	if (place != PG_UINT64_MAX)
+		check->unclaimed[place / 8] &= ~(1 << place % 8);
 	MemoryContextSwitchTo(caller);
 	MemoryContextReset(check->scratch);
+}
+
+/* A count takes every entry on an all-visible page for a row. */
+static void
+check_unclaimed_entries(const Verification *check)
+{
+	VisibilityMap map = {check->table};
+
+	for (uint64 place = 0; place < (uint64) check->block_count * MaxHeapTuplesPerPage; place++)
+	{
+		uint64 block = place / MaxHeapTuplesPerPage;
+
+		poll_sometimes(place);
+		if (!is_unclaimed(check, place) || !block_is_all_visible(&map, block))
+			continue;
+		if (has_removed_since(check->index, check->removals))
+			break;
+		fail_on_row(check, block * MaxOffsetNumber + place % MaxHeapTuplesPerPage,
+					"has an entry, but is not in the table");
+	}
+	visibility_release(&map);
 }
 
 /* The snapshot is older than the reading of the index, so all that it sees is in there. */
@@ -166,6 +225,7 @@ verify_index(Relation table, Relation index)
 	info->ii_ExclusionOps = NULL;
 	table_index_build_scan(table, index, info, true, false, check_table_row, &check,
 						   table_beginscan_strat(table, snapshot, 0, NULL, true, true));
+	check_unclaimed_entries(&check);
 	UnregisterSnapshot(snapshot);
 	MemoryContextDelete(check.context);
 	MemoryContextDelete(check.scratch);
@@ -187,17 +247,17 @@ require_verifiable(Relation table, Relation index)
 				errhint("Name an index made with USING geomq; on a partitioned table, that of a "
 						"partition."));
 
-	bool is_too_new =
-		index->rd_index->indcheckxmin &&
-		!TransactionIdPrecedes(HeapTupleHeaderGetXmin(index->rd_indextuple->t_data),
-							   GetActiveSnapshot()->xmin);
+	bool is_too_new = index->rd_index->indcheckxmin &&
+					  !TransactionIdPrecedes(HeapTupleHeaderGetXmin(index->rd_indextuple->t_data),
+											 GetActiveSnapshot()->xmin);
 
 	if (!index->rd_index->indisvalid || is_too_new || RELATION_IS_OTHER_TEMP(index) ||
 		(RecoveryInProgress() && !RelationIsPermanent(index)))
-		ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
-				errmsg("cannot verify index \"%s\"", name),
-				errdetail("This transaction cannot use it."),
-				errhint("Try again in a new transaction, or rebuild an invalid index with REINDEX."));
+		ereport(
+			ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
+			errmsg("cannot verify index \"%s\"", name),
+			errdetail("This transaction cannot use it."),
+			errhint("Try again in a new transaction, or rebuild an invalid index with REINDEX."));
 }
 
 /* geomq_verify(text), which takes the name of either kind of index. */

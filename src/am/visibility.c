@@ -41,7 +41,8 @@ blocks_are_all_visible(VisibilityMap *map, BlockNumber first, BlockNumber last)
 			continue;
 		}
 
-		const uint64 *word = (const uint64 *) map->bits + (block - map->first) / BLOCKS_PER_MAP_WORD;
+		const uint64 *word =
+			(const uint64 *) map->bits + (block - map->first) / BLOCKS_PER_MAP_WORD;
 
 		for (; block + BLOCKS_PER_MAP_WORD <= end; block += BLOCKS_PER_MAP_WORD)
 			if (~*word++ & ALL_VISIBLE_BITS)

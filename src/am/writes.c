@@ -5,18 +5,23 @@
 #include "nodes/execnodes.h"
 #include "pgstat.h"
 #include "storage/lmgr.h"
+#include "storage/proc.h"
 #include "utils/memutils.h"
 
 #include "am/merge.h"
 #include "am/pending.h"
 #include "am/search.h"
 #include "am/writes.h"
+#include "named/util/memory_budget.h"
 
 #define PHASE_READING (PROGRESS_CREATEIDX_SUBPHASE_INITIALIZE + 1)
 #define PHASE_LAST_PARTS (PHASE_READING + 1)
 
 /* The merge lock is the heavyweight lock of the metapage.  Only merges take it. */
 #define MERGE_LOCK META_BLOCK, ExclusiveLock
+
+/* A tenth of what a merge gets through in a millisecond, in bytes of its memory. */
+#define MEMORY_PER_MILLISECOND 32768
 
 typedef struct Build
 {
@@ -68,7 +73,7 @@ build_index(Relation table, Relation index, IndexInfo *info)
 	MemoryContextSwitchTo(merging);
 	pgstat_progress_update_param(PROGRESS_CREATEIDX_TUPLES_DONE, build.rows);
 	pgstat_progress_update_param(PROGRESS_CREATEIDX_SUBPHASE, PHASE_LAST_PARTS);
-	result->index_tuples = (double) merge_finish(build.merge);
+	result->index_tuples = (double) merge_finish(build.merge, memory_budget());
 	return result;
 }
 
@@ -94,13 +99,13 @@ build_empty_index(Relation index)
 	pages_create(index, INIT_FORKNUM);
 }
 
-static uint64
-merge_pending(Relation index, const IndexColumns *columns, DeadRows *dead)
+/* A merge that outlasts statement_timeout would fail this insert, and then each that tried next. */
+static size_t
+memory_for_insert(void)
 {
-	Merge *merge = merge_begin(index, columns, dead);
-
-	merge_take_pending(merge);
-	return merge_finish(merge);
+	if (StatementTimeout == 0)
+		return memory_budget();
+	return Min(memory_budget(), (uint64) StatementTimeout * MEMORY_PER_MILLISECOND);
 }
 
 /* A merge writes the whole list of parts, so it waits for as many pages of entries. */
@@ -113,7 +118,10 @@ merge_if_due(Relation index, const IndexColumns *columns)
 	if (meta.last_number - meta.first_number >= blob_page_count(&meta.list) &&
 		ConditionalLockPage(index, MERGE_LOCK))
 	{
-		merge_pending(index, columns, NULL);
+		Merge *merge = merge_begin(index, columns, NULL);
+
+		merge_take_pending(merge);
+		merge_finish(merge, memory_for_insert());
 		UnlockPage(index, MERGE_LOCK);
 	}
 }
@@ -141,7 +149,7 @@ insert_row(Relation index, Datum *values, bool *is_null, ItemPointer tid, Relati
  * do not pile up meanwhile.  Whatever these merges write has no dead entry.
  */
 static uint64
-merge_dead_parts(Relation index, const IndexColumns *columns, DeadRows *dead)
+review_parts(Relation index, const IndexColumns *columns, DeadRows *dead)
 {
 	Meta meta;
 
@@ -151,16 +159,16 @@ merge_dead_parts(Relation index, const IndexColumns *columns, DeadRows *dead)
 		Merge *merge = merge_begin(index, columns, dead);
 
 		merge_take_pending(merge);
-		stamp = merge_take_part_if_dead(merge, stamp);
+		stamp = merge_review_part(merge, stamp);
 
-		uint64 entries = merge_finish(merge);
+		uint64 entries = merge_finish(merge, memory_budget());
 
 		if (stamp == 0)
 			return entries;
 	}
 }
 
-/* With no callback, this only merges the pending list. */
+/* With no callback, this only merges. */
 static IndexBulkDeleteResult *
 delete_dead_rows(IndexVacuumInfo *info, IndexBulkDeleteResult *stats,
 				 IndexBulkDeleteCallback callback, void *state)
@@ -173,8 +181,7 @@ delete_dead_rows(IndexVacuumInfo *info, IndexBulkDeleteResult *stats,
 		stats = palloc0(sizeof *stats);
 	LockPage(index, MERGE_LOCK);
 	pending_seal(index);
-	stats->num_index_tuples = (double) (callback ? merge_dead_parts(index, &columns, &dead)
-												 : merge_pending(index, &columns, NULL));
+	stats->num_index_tuples = (double) review_parts(index, &columns, callback ? &dead : NULL);
 	UnlockPage(index, MERGE_LOCK);
 	stats->tuples_removed += (double) dead.dropped;
 	stats->num_pages = RelationGetNumberOfBlocks(index);

@@ -27,7 +27,8 @@ CREATE FUNCTION geomq_verify(index bytea) RETURNS boolean
 	AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
 COMMENT ON FUNCTION geomq_verify(bytea) IS 'true, or an error that says what is damaged';
 CREATE FUNCTION geomq_verify(index text) RETURNS boolean
-	AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
+	AS 'MODULE_PATHNAME', 'geomq_verify_name'
+	LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
 COMMENT ON FUNCTION geomq_verify(text) IS 'true, or an error that says what is damaged';
 
 CREATE FUNCTION geomq_shared_cache() RETURNS TABLE (database oid, toast_table oid, bytes bigint,

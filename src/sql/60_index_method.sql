@@ -96,8 +96,3 @@ CREATE OPERATOR CLASS point_ops DEFAULT FOR TYPE point USING geomq AS
 CREATE OPERATOR CLASS box_ops DEFAULT FOR TYPE box USING geomq AS
 	OPERATOR 6 &&, OPERATOR 7 @>, OPERATOR 7 @> (box, point), OPERATOR 8 <@;
 CREATE OPERATOR CLASS lseg_ops DEFAULT FOR TYPE lseg USING geomq AS OPERATOR 6 ?# (lseg, box);
-
--- A name may also be that of such an index.
-CREATE OR REPLACE FUNCTION geomq_verify(index text) RETURNS boolean
-	AS 'MODULE_PATHNAME', 'geomq_verify_name'
-	LANGUAGE c STABLE STRICT PARALLEL SAFE SUPPORT geomq_support;
