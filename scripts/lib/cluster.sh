@@ -82,6 +82,16 @@ cluster_create() {
 	cluster_start "$name"
 }
 
+# The arguments name the new standby and its primary.
+cluster_create_standby() {
+	local dir
+	dir=$(cluster_dir "$1")
+	as_server_user pg_basebackup -h "$(cluster_dir "$2")" -U postgres -D "$dir" -R -c fast \
+		--no-sync 2> >(grep -v 'skipping special file' >&2)
+	rm "$dir"/.s.PGSQL.*.lock "$dir/server.log"
+	cluster_start "$1"
+}
+
 cluster_start() {
 	local dir
 	dir=$(cluster_dir "$1")
@@ -91,6 +101,22 @@ cluster_start() {
 
 cluster_stop() {
 	as_server_user "$SANDBOX_BIN/pg_ctl" -s -w -D "$(cluster_dir "$1")" -m "${2:-fast}" stop
+}
+
+# Ends the postmaster and its children at one blow.
+cluster_kill() {
+	local dir postmaster processes process
+	dir=$(cluster_dir "$1")
+	postmaster=$(head -n 1 "$dir/postmaster.pid")
+	kill -STOP "$postmaster"
+	read -ra processes <<<"$postmaster $(cat "/proc/$postmaster/task/$postmaster/children")"
+	kill -9 "${processes[@]}"
+	for process in "${processes[@]}"; do
+		while grep -qs '^State:.[^Z]' "/proc/$process/status"; do sleep 0.05; done
+	done
+
+	# The dead server may linger as a zombie, which its lock files would take for alive.
+	rm "$dir/postmaster.pid" "$dir"/.s.PGSQL.*.lock
 }
 
 cluster_use() {

@@ -51,7 +51,7 @@ SQL_FUNCTION(geomq_handler)
 bool
 uses_geomq_method(Relation index)
 {
-	return index->rd_indam != NULL && index->rd_indam->amoptions == read_options;
+	return index->rd_rel->relkind == RELKIND_INDEX && index->rd_indam->amoptions == read_options;
 }
 
 void

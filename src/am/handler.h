@@ -8,7 +8,7 @@
 
 extern void am_init(void);
 
-/* Of an open index. */
+/* Of an open index.  False for a partitioned one, which has no pages. */
 extern bool uses_geomq_method(Relation index);
 
 #endif
