@@ -22,6 +22,15 @@ SELECT bool_or(line ~ 'stays_room')
 FROM plan_of('SELECT * FROM stays WHERE lo <= 2500 AND hi > 2500') line;
 EXPLAIN (COSTS OFF) SELECT * FROM stays WHERE span && '[1,4900)';
 
+-- It also knows how many rows hold a typical point: ten, and two in one room.
+SET enable_indexscan = off;
+SELECT condition, substring(line, 'rows=\d+')
+FROM unnest(ARRAY['span @> x', 'lo <= x AND x < hi', 'room = y AND lo <= x AND hi > x']) condition,
+     plan_of(format('SELECT (SELECT max(id + 0) FROM stays WHERE %s) FROM (VALUES (7, 2), (8, 3)) p (x, y)',
+                    condition), 'COSTS') line
+WHERE line ~ 'Bitmap Index Scan';
+RESET enable_indexscan;
+
 -- A count visits only the matches on pages that have changed.
 EXPLAIN (COSTS OFF) SELECT count(*) FROM stays WHERE span && '[1000,2000)';
 SELECT count(*), count(1) + 1 FROM stays WHERE span && '[1000,2000)';

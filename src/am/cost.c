@@ -10,6 +10,7 @@
 #include "utils/selfuncs.h"
 
 #include "am/cost.h"
+#include "am/scan_query.h"
 #include "am/search.h"
 
 /* In operators.  As a B-tree is charged 50 for each level. */
@@ -66,40 +67,132 @@ always_count(void *argument, const StoredPart *part, bool is_exact)
 	return true;
 }
 
+static double
+count_entries(Relation index, const ScanKeyData *keys, int key_count)
+{
+	Matches matches;
+
+	matches_init(&matches);
+	matches.may_count = always_count;
+	search_index(index, keys, key_count, &matches);
+	return (double) (matches.counted + matches.ids.count);
+}
+
+static bool
+is_upper_bound(const KeyTemplate *template)
+{
+	return template->argument && template->key.sk_strategy < BTEqualStrategyNumber;
+}
+
+static bool
+is_lower_bound(const KeyTemplate *template)
+{
+	return template->key.sk_strategy == BTGreaterEqualStrategyNumber ||
+		   template->key.sk_strategy == BTGreaterStrategyNumber;
+}
+
 /*
- * PostgreSQL takes conditions on several columns to be independent, and so expects
- * a quarter of all rows between a start and an end.  The index can count them.
- * Returns -1 unless all arguments are known.
+ * The column whose values are typical of an argument that is not known, or 0.  That of
+ * an equality or a stab is a point among the rows, but a window may have any width.
+ */
+static AttrNumber
+typical_column(const List *templates, const KeyTemplate *template)
+{
+	ListCell *cell;
+
+	if (template->key.sk_subtype == ANYELEMENTOID ||
+		(template->key.sk_strategy == BTEqualStrategyNumber && template->key.sk_subtype != INETOID))
+		return template->key.sk_attno;
+	foreach (cell, templates)
+	{
+		const KeyTemplate *other = lfirst(cell);
+		const KeyTemplate *on_start = is_upper_bound(template) ? template : other;
+		const KeyTemplate *on_end = is_upper_bound(template) ? other : template;
+
+		if (is_upper_bound(on_start) && is_lower_bound(on_end) &&
+			equal(on_start->argument, on_end->argument))
+			return on_start->key.sk_attno;
+	}
+	return 0;
+}
+
+/* NULL if the entry has no value or start in that column. */
+static const Key *
+start_of_entry(const IndexColumns *columns, const IndexEntry *entry, AttrNumber column)
+{
+	PatternAxes axes = pattern_axes(columns, entry->pattern);
+
+	for (uint32 axis = 0; axis < axes.count; axis++)
+		if (axes.dimensions[axis] == (int) columns->each[column - 1].dimension &&
+			end_has_key(entry->piece.spans[axis].lo.kind))
+			return &entry->piece.spans[axis].lo.key;
+	return NULL;
+}
+
+/* The mean count, with each entry of a sample giving the arguments that have a typical column. */
+static double
+count_typical_entries(Relation index, ScanKey keys, const AttrNumber *typical, int key_count)
+{
+	IndexColumns columns = cached_columns(index);
+	IndexEntry sample[SAMPLE_SIZE];
+	double total = 0;
+
+	if (!sample_entries(index, sample))
+		return -1;
+	for (const IndexEntry *entry = sample; entry < sample + SAMPLE_SIZE; entry++)
+	{
+		for (int i = 0; i < key_count; i++)
+		{
+			const Key *start = typical[i] ? start_of_entry(&columns, entry, typical[i]) : NULL;
+
+			if (start)
+			{
+				keys[i].sk_subtype = ENCODED_ARGUMENT;
+				keys[i].sk_argument = PointerGetDatum(start);
+			}
+			else if (typical[i])
+				return -1;
+		}
+		total += count_entries(index, keys, key_count);
+	}
+	return total / SAMPLE_SIZE;
+}
+
+/*
+ * PostgreSQL takes conditions on several columns to be independent, and so expects a
+ * quarter of all rows between a start and an end.  For a stab at a point that it does
+ * not know, it expects a fixed share.  The index can count.  Otherwise this returns -1.
  */
 static double
-count_entries(PlannerInfo *root, const IndexPath *path, Relation index)
+estimate_matches(PlannerInfo *root, const IndexPath *path, Relation index)
 {
 	bool is_complete;
 	List *templates = key_templates(path, &is_complete);
-	ScanKey keys = palloc(list_length(templates) * sizeof *keys);
-	Matches matches;
-	ListCell *cell;
+	int key_count = list_length(templates);
+	ScanKey keys = palloc(key_count * sizeof *keys);
+	AttrNumber *typical = palloc0(key_count * sizeof *typical);
+	bool has_unknown = false;
 
-	if (templates == NIL)
-		return -1;
-	foreach (cell, templates)
+	for (int i = 0; i < key_count; i++)
 	{
-		const KeyTemplate *template = lfirst(cell);
-		ScanKey key = &keys[foreach_current_index(cell)];
+		const KeyTemplate *template = list_nth(templates, i);
 		const Node *value = estimate_expression_value(root, (Node *) template->argument);
 
-		*key = template->key;
-		if (value == NULL)
-			continue;
-		if (!IsA(value, Const))
+		keys[i] = template->key;
+		if (value && IsA(value, Const))
+		{
+			keys[i].sk_argument = ((Const *) value)->constvalue;
+			keys[i].sk_flags = ((Const *) value)->constisnull ? SK_ISNULL : 0;
+		}
+		else if (value && (typical[i] = typical_column(templates, template)) == 0)
 			return -1;
-		key->sk_argument = ((Const *) value)->constvalue;
-		key->sk_flags = ((Const *) value)->constisnull ? SK_ISNULL : 0;
+		has_unknown |= typical[i] != 0;
 	}
-	matches_init(&matches);
-	matches.may_count = always_count;
-	search_index(index, keys, list_length(templates), &matches);
-	return (double) (matches.counted + matches.ids.count);
+	if (key_count == 0 || (keys[0].sk_attno == keys[key_count - 1].sk_attno &&
+						   !(has_unknown && keys[0].sk_subtype == ANYELEMENTOID)))
+		return -1;
+	return has_unknown ? count_typical_entries(index, keys, typical, key_count)
+					   : count_entries(index, keys, key_count);
 }
 
 static void
@@ -116,8 +209,7 @@ estimate_cost(PlannerInfo *root, IndexPath *path, double loop_count, Cost *start
 		Relation index = index_open(info->indexoid, NoLock);
 
 		parts = count_parts(index);
-		if (info->nkeycolumns > 1 && list_length(path->indexclauses) > 1)
-			counted = count_entries(root, path, index);
+		counted = estimate_matches(root, path, index);
 		index_close(index, NoLock);
 	}
 	if (counted >= 0)

@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#include "catalog/pg_type.h"
 #include "pgtime.h"
 #include "utils/date.h"
 #include "utils/timestamp.h"
@@ -118,14 +117,16 @@ local_times_of(Oid column_type, TimestampTz instant)
 						key_of_local_time(column_type, local + doubt));
 }
 
-/* The keys of the column that may equal a value of another type of its family. */
+/* The keys of the column that may equal a value of its family, or an element. */
 static Span
 keys_equal_to(const IndexColumn *column, Oid type, Datum value)
 {
 	Key key;
 
-	if (type == column->type)
+	if (type == column->type || type == ANYELEMENTOID)
 		key = column->encode(value);
+	else if (type == ENCODED_ARGUMENT)
+		key = *(const Key *) DatumGetPointer(value);
 	else if (type == TIMESTAMPTZOID)
 		return local_times_of(column->type, DatumGetTimestampTz(value));
 	else if (column->type == DATEOID)
@@ -167,9 +168,7 @@ read_range_condition(ScanQuery *query, const IndexColumn *column, int strategy, 
 		span = span_of_multirange(column, value, &query->is_exact);
 	else
 	{
-		Key key = column->encode(value);
-
-		span = span_between(key, key);
+		span = keys_equal_to(column, type, value);
 		strategy = STRATEGY_OVERLAPS;
 	}
 	query->is_exact &= column->kind == COLUMN_RANGE;

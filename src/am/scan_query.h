@@ -7,6 +7,7 @@
 #define GEOMQ_AM_SCAN_QUERY_H
 
 #include "access/skey.h"
+#include "catalog/pg_type.h"
 
 #include "am/columns.h"
 
@@ -20,6 +21,9 @@ enum
 	STRATEGY_STRICTLY_WITHIN,
 	STRATEGY_COUNT = STRATEGY_STRICTLY_WITHIN
 };
+
+/* As a scan key's subtype: its argument points to a Key of the column, or of its elements. */
+#define ENCODED_ARGUMENT INTERNALOID
 
 typedef struct ScanQuery
 {

@@ -6,6 +6,7 @@
 #include "am/pending.h"
 #include "am/scan_query.h"
 #include "am/search.h"
+#include "index/model/row_decode.h"
 
 #define FIRST_ID_CAPACITY 64
 
@@ -236,4 +237,38 @@ count_parts(Relation index)
 
 	view_read(index, count_parts_in_view, &count);
 	return count;
+}
+
+static void
+sample_view(const IndexView *view, void *sample)
+{
+	IndexColumns columns = cached_columns(view->index);
+	CachedList *list = list_of(view);
+	const StoredPart *largest = NULL;
+	const GeoIndex *value = NULL;
+	int number = 0;
+	ListCell *cell;
+
+	foreach (cell, list->parts)
+		if (!largest || ((StoredPart *) lfirst(cell))->row_count > largest->row_count)
+		{
+			largest = lfirst(cell);
+			number = foreach_current_index(cell);
+		}
+	if (largest)
+		value = value_of(view, &columns, list, number);
+	for (uint64 i = 0; value && i < SAMPLE_SIZE; i++)
+		((IndexEntry *) sample)[i] = (IndexEntry){
+			.pattern = largest->pattern,
+			.axis_count = value->type.axis_count,
+			.piece =
+				index_read_row(value, (2 * i + 1) * value->row_count / 2 / SAMPLE_SIZE).pieces[0]};
+}
+
+bool
+sample_entries(Relation index, IndexEntry sample[SAMPLE_SIZE])
+{
+	sample->axis_count = 0;
+	view_read(index, sample_view, sample);
+	return sample->axis_count > 0;
 }

@@ -41,4 +41,9 @@ extern void forget_cache(Relation index);
 
 extern int count_parts(Relation index);
 
+#define SAMPLE_SIZE 4
+
+/* Entries from all over the largest part.  False if there is no part. */
+extern bool sample_entries(Relation index, IndexEntry sample[SAMPLE_SIZE]);
+
 #endif
