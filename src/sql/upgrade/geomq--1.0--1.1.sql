@@ -203,6 +203,7 @@ CREATE FUNCTION geomq_shared_cache() RETURNS TABLE (database oid, toast_table oi
 		complete boolean, readers integer, last_used timestamptz)
 	AS 'MODULE_PATHNAME' LANGUAGE c PARALLEL SAFE ROWS 10;
 COMMENT ON FUNCTION geomq_shared_cache() IS 'the stored indexes that all connections share';
+
 -- The index access method
 
 -- am/scan_query.h has the same strategy numbers.  The classes need no functions.
