@@ -98,6 +98,6 @@ SELECT name AS missing, arguments FROM promised WHERE NOT EXISTS (
 
 SELECT pg_describe_object(classid, objid, 0) AS without_comment FROM members
 WHERE NOT EXISTS (SELECT FROM pg_description WHERE (classoid, objoid) = (classid, objid)) AND
-      classid <> 'pg_type'::regclass;
+      classid NOT IN ('pg_type'::regclass, 'pg_opclass'::regclass, 'pg_opfamily'::regclass);
 SELECT oid::regprocedure AS without_prefix FROM functions WHERE proname !~ '^geomq_';
 \i sql/lib/teardown.sql

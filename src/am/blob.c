@@ -76,7 +76,7 @@ free_space_take(FreeSpace *space)
 uint32
 blob_page_count(const Blob *blob)
 {
-	return (uint32) (((uint64) blob->size + BYTES_PER_PAGE - 1) / BYTES_PER_PAGE);
+	return blob->size / BYTES_PER_PAGE + (blob->size % BYTES_PER_PAGE != 0);
 }
 
 /* With the window that follows it. */

@@ -336,8 +336,8 @@ probe_matches_entry(const Probe *probe, const IndexEntry *entry)
 		const Span *asked = &probe->spans[axis];
 
 		if (probe->relation == RELATION_BOUNDS)
-			matches = (compare_ends(&item->hi, UPPER, &asked->lo, LOWER) >= 0) &
-					  (compare_ends(&item->lo, LOWER, &asked->hi, UPPER) <= 0);
+			matches = compare_ends(&item->hi, UPPER, &asked->lo, LOWER) >= 0 &&
+					  compare_ends(&item->lo, LOWER, &asked->hi, UPPER) <= 0;
 		else if (probe->relation == RELATION_CONTAINS)
 			matches = span_covers(item, asked);
 		else
