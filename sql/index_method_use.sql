@@ -173,9 +173,12 @@ DROP OWNED BY regress_geomq_guest;
 DROP ROLE regress_geomq_guest;
 
 -- What cannot be indexed.
-CREATE TYPE wordrange AS RANGE (subtype = text);
-CREATE TABLE odd (words wordrange, a point, b point, c point, n int);
+-- The message names the type with its schema in every version.
+CREATE SCHEMA regress_geomq_types;
+CREATE TYPE regress_geomq_types.wordrange AS RANGE (subtype = text);
+CREATE TABLE odd (words regress_geomq_types.wordrange, a point, b point, c point, n int);
 CREATE INDEX ON odd USING geomq (words);
+DROP SCHEMA regress_geomq_types CASCADE;
 CREATE INDEX ON odd USING geomq (a, b, n);
 CREATE INDEX ON odd USING geomq (a, b, c);
 CREATE INDEX ON odd USING geomq (n) WITH (fillfactor = 50);
