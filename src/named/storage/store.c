@@ -166,7 +166,12 @@ store_open(Oid oid, LOCKMODE mode, Snapshot snapshot)
 	if (!RelationIsPermanent(store->table) && RecoveryInProgress())
 		ereport(ERROR, (errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
 						errmsg("cannot access the index of an unlogged table during recovery")));
+	if (!table_has_layout(store->table))
+		fail_layout(oid);
 
+	/* REINDEX CONCURRENTLY may mark it invalid at any moment, but keeps it up while it is locked.
+	 */
+	bool has_valid_key = false;
 	List *indexes = RelationGetIndexList(store->table);
 
 	foreach (cell, indexes)
@@ -179,13 +184,16 @@ store_open(Oid oid, LOCKMODE mode, Snapshot snapshot)
 			store->has_other_index = true;
 			index_close(key, mode);
 		}
+		else if (key->rd_index->indisvalid)
+		{
+			store->keys = lcons(key, store->keys);
+			has_valid_key = true;
+		}
 		else
-			store->keys =
-				key->rd_index->indisvalid ? lcons(key, store->keys) : lappend(store->keys, key);
+			store->keys = lappend(store->keys, key);
 	}
 	list_free(indexes);
-	if (!table_has_layout(store->table) || store->keys == NIL ||
-		!((Relation) linitial(store->keys))->rd_index->indisvalid)
+	if (!has_valid_key)
 		fail_layout(oid);
 	return store;
 }
