@@ -134,7 +134,9 @@ class Session(threading.Thread):
 
     def is_documented(self, error):
         if isinstance(error, errors.ObjectNotInPrerequisiteState):
-            return self.shared.may_need_refresh and "needs a refresh" in str(error)
+            # The first is the table's own, for an ALTER TABLE that meets a concurrent detach.
+            return ("with an incomplete detach" in str(error) or
+                    self.shared.may_need_refresh and "needs a refresh" in str(error))
         if isinstance(error, errors.InsufficientPrivilege):
             return self.kind is reader
         # The last two are the table's own: a taken id, and a row for a detached partition.
