@@ -17,10 +17,10 @@ FROM generate_series(1, 50) n;
 
 -- Types that make no item, id or weight.
 SELECT refused('42804',
-    $$geomq_build(1, 'a'::text)$$, $$geomq_build(1, '[1,5)')$$, $$geomq_build(1, interval '1 day')$$,
+    $$geomq_build(1, 'a'::text)$$, $$geomq_build(1, '[1,5)')$$, $$geomq_build(1, timetz '01:00+02')$$,
     'geomq_build(1, ARRAY[1])', $$geomq_build(1, textrange('a', 'b'))$$,
     $$geomq_build(1, circle '(0,0),1')$$, $$geomq_build(1, ROW(1, jsonb '1'))$$,
-    'geomq_build(1, ROW(1, point(1, 1)))', 'geomq_build(1, ROW(1, ROW(2, 3)))',
+    $$geomq_build(1, ROW(1, lseg '0,0,1,1'))$$, 'geomq_build(1, ROW(1, ROW(2, 3)))',
     'geomq_build(1, int4range(1, 2), int4range(2, 3))', 'geomq_build(1, point(0, 0), point(1, 1))',
     $$geomq_build('a'::text, 1)$$, 'geomq_build(1.5, 1)',
     $$geomq_build_weighted(1, 1, 'a'::text)$$, 'geomq_build_weighted(1, 1, true)');
@@ -55,11 +55,10 @@ SELECT refused('42804',
     $$geomq_count(moments, date '2026-03-01')$$, $$geomq_count(moments, tsrange '(,)')$$,
     $$geomq_count(days, timestamp '2026-03-01')$$, 'geomq_count(spans, 1.5)',
     'geomq_stab(spans, 1::float8)', 'geomq_window(spans, point(1, 1))', 'geomq_any(nets, 1)',
-    'geomq_count(points, 1)', $$geomq_count(points, circle '(0,0),1')$$,
+    'geomq_count(points, 1)', $$geomq_count(points, polygon '(0,0),(1,1)')$$,
     'geomq_count(spans, true)', 'geomq_peak(moments, int4range(1, 2))',
     'geomq_count(geomq_build(1, 1, 5), 5.4)', 'geomq_count(geomq_build(1, 0.1), 0.1::real)',
-    'geomq_count(geomq_build(1, 5.5), int4range(1, 5))', 'geomq_count(spans, int4multirange())',
-    $$geomq_count(spans, '{[1,2),[4,5)}')$$,
+    'geomq_count(geomq_build(1, 5.5), int4range(1, 5))',
     $$geomq_count(geomq_build(1, localtimestamp), now())$$);
 
 -- Queries of the wrong shape.

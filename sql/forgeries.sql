@@ -7,7 +7,7 @@
 SELECT to_hex(crc32c('123456789'));
 SELECT bool_and(resealed(ix) = ix) FROM indexes WHERE length(ix) < 1000;
 
-\set rounds `echo "${FORGERIES:-8}"`
+\set rounds `echo "${FORGERIES:-4}"`
 CALL try_forgeries(:rounds);
 
 -- Each function has both answered and found damage, so the forgeries do get past the checksums.

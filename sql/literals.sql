@@ -127,4 +127,20 @@ FROM indexes;
 
 -- A NULL field equals nothing.
 SELECT ids(rooms, ROW(NULL::text, 5)), ids(rooms, ROW('room 1'::text, NULL::int)) FROM indexes;
+
+-- An interval's text is read under IntervalStyle, and a time is an interval.  Items keep only their length.
+CREATE TABLE lengths AS
+SELECT geomq_build(n, length) AS ix
+FROM unnest('{-1 day +2 hours,-26 hours,1 day 1 hour,8 hours,1 year}'::interval[])
+     WITH ORDINALITY u (length, n);
+SELECT item FROM lengths, geomq_items(ix);
+SELECT ids(ix, time '08:00') FROM lengths;
+CREATE FUNCTION first_in(style text) RETURNS bigint LANGUAGE plpgsql AS $$
+DECLARE
+    built CONSTANT bytea := ix FROM lengths;
+BEGIN
+    PERFORM set_config('intervalstyle', style, true);
+    RETURN geomq_first(built, '-1 2:00:00');
+END $$;
+SELECT first_in('postgres'), first_in('sql_standard');
 \i sql/lib/teardown.sql

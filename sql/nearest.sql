@@ -21,6 +21,10 @@ CREATE FUNCTION place(key int) RETURNS numeric LANGUAGE sql IMMUTABLE AS 'SELECT
 CREATE FUNCTION place(key smallint) RETURNS numeric LANGUAGE sql IMMUTABLE AS 'SELECT key';
 CREATE FUNCTION place(key time) RETURNS numeric LANGUAGE sql IMMUTABLE AS
     'SELECT extract(epoch FROM key)';
+CREATE FUNCTION place(key interval) RETURNS numeric LANGUAGE sql IMMUTABLE AS $$
+    SELECT (extract(year FROM key) * 360 + extract(month FROM key) * 30 + extract(day FROM key)) * 86400 +
+           extract(hour FROM key) * 3600 + extract(minute FROM key) * 60 + extract(second FROM key)
+$$;
 CREATE FUNCTION place(key date) RETURNS numeric LANGUAGE sql IMMUTABLE AS $$
     SELECT CASE WHEN isfinite(key) THEN key - '2000-01-01' ELSE key::text::numeric END
 $$;

@@ -7,6 +7,7 @@ CREATE TYPE int2range AS RANGE (subtype = smallint);
 CREATE TYPE float4range AS RANGE (subtype = real);
 CREATE TYPE float8range AS RANGE (subtype = float8);
 CREATE TYPE timerange AS RANGE (subtype = time);
+CREATE TYPE intervalrange AS RANGE (subtype = interval);
 CREATE TYPE quantityrange AS RANGE (subtype = quantity);
 CREATE TYPE pricerange AS RANGE (subtype = price);
 
@@ -42,7 +43,11 @@ CREATE TABLE key_types (key_type, range_type, closed_type, ordinary, awkward) AS
      '{-infinity,4714-11-24 00:00+00 BC,2026-03-08 05:30+05:30,2026-03-08 00:00-08,
        294276-12-31 23:59:59.999999+00,infinity}'),
     ('quantity', 'quantityrange', 'int4range', 'k', '{-2147483648,2147483646}'),
-    ('price', 'pricerange', 'numrange', 'k * 0.25', '{-0.01,1234567890123456789012345678.01,NaN}');
+    ('price', 'pricerange', 'numrange', 'k * 0.25', '{-0.01,1234567890123456789012345678.01,NaN}'),
+    ('interval', 'intervalrange', 'intervalrange', $$(k - 20) * interval '90 min 0.5 s'$$,
+     '{-178956970 years -2147483648 days -2000000000 hours,-1 mon,-30 days,-1 day +00:00:00.000001,
+       -00:00:00.000001,0,00:00:00.000001,1 day -00:00:01.000001,1 day,24:00,719:59:59.999999,1 year,
+       360 days,300000 years,178956970 years 2147483647 days 2000000000:00:00.000001}');
 
 -- Two keys in order, mostly near each other.
 CREATE FUNCTION draw_ends(keys text[]) RETURNS text[] LANGUAGE plpgsql AS $$

@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "arena.h"
+#include "compounds.h"
 #include "distances.h"
 #include "draw.h"
 #include "index/build/verify.h"
@@ -126,10 +127,8 @@ compare_ranking(const Trial *trial, Matches matches, Direction direction)
 }
 
 static void
-compare_matches(const Trial *trial)
+compare_matches(const Trial *trial, Matches matches)
 {
-	Matches matches = find_matches(trial->model, &trial->query);
-
 	agree(trial, parts_count(trial->set, &trial->probe) == matches.count, "count");
 	agree(trial, parts_any(trial->set, &trial->probe) == (matches.count > 0), "any");
 	compare_ids(trial, matches);
@@ -215,7 +214,7 @@ compare_answers(const Model *model, const PartSet *set, int query_count)
 
 		trial.probe = model_probe(model, &trial.query);
 		simd_use_avx2 = has_avx2 && i % 2 == 0;
-		compare_matches(&trial);
+		compare_matches(&trial, find_matches(model, &trial.query));
 		if (has_timeline(&model->type, &trial.query) && one_in(2))
 		{
 			compare_profile(&trial);
@@ -223,6 +222,8 @@ compare_answers(const Model *model, const PartSet *set, int query_count)
 		}
 		if (one_in(8 + model->row_count / 100))
 			compare_nearest(model, set, trial.query);
+		if (one_in((item_is_plane(&model->type) ? 16 : 4) + model->row_count / 100))
+			compare_matches(&trial, draw_compound(model, trial.query, &trial.probe));
 		arena_release(mark);
 	}
 	simd_use_avx2 = has_avx2;

@@ -67,7 +67,7 @@ true_square(mpq_t square, const double point[2], const Segment *segment)
 	mpq_clears(course[0], course[1], offset[0], offset[1], share, NULL);
 }
 
-static int
+int
 compare_with_root(double value, const mpq_t square)
 {
 	mpq_t own;
@@ -94,26 +94,39 @@ is_close(double estimate, const mpq_t square)
 		   compare_with_root(greatest, square) >= 0;
 }
 
-static void
-measure_in_plane(const Model *model, const Box *box, const Probe *probe, Measured *measured)
+Window
+box_bounds(const Model *model, const Box *box)
 {
-	double point[2];
 	Window bounds;
 
 	for (uint32_t axis = 0; axis < 2; axis++)
 	{
 		Span span = model_span(model, axis, box->on[axis]);
 
-		point[axis] = key_to_double(probe->spans[axis].lo.key);
 		bounds.min[axis] = key_to_double(span.lo.key);
 		bounds.max[axis] = key_to_double(span.hi.key);
 	}
+	return bounds;
+}
 
+Segment
+nearest_part(const Model *model, const Box *box, const double point[2])
+{
+	Window bounds = box_bounds(model, box);
 	Segment nearest = segment_across(&bounds, shape_descends(box->shape));
 
 	for (uint32_t axis = 0; axis < 2 && !item_has_segments(&model->type); axis++)
 		nearest.from[axis] = nearest.to[axis] =
 			fmin(fmax(point[axis], bounds.min[axis]), bounds.max[axis]);
+	return nearest;
+}
+
+static void
+measure_in_plane(const Model *model, const Box *box, const Probe *probe, Measured *measured)
+{
+	double point[] = {key_to_double(probe->spans[0].lo.key), key_to_double(probe->spans[1].lo.key)};
+	Segment nearest = nearest_part(model, box, point);
+
 	true_square(measured->square, point, &nearest);
 }
 

@@ -10,6 +10,7 @@
 #include "../core/draw.h"
 #include "../core/forgery.h"
 #include "../core/pager.h"
+#include "core/geometry/distance.h"
 #include "index/build/verify.h"
 #include "index/query/nearest.h"
 #include "index/query/profile.h"
@@ -18,6 +19,7 @@
 #include "core/format/simd.h"
 
 #define QUERY_COUNT 5
+#define MAX_MEMBERS 3
 #define MEMORY_FOR_ANY_VALUE (16 << 20)
 #define MEMORY_PER_BYTE 4096
 
@@ -109,6 +111,60 @@ draw_span(const GeoIndex *index, uint32_t axis)
 	return span;
 }
 
+/* Any two axes can claim to hold a point. */
+static void
+add_circle(Probe *probe, uint32_t axis)
+{
+	Circle *circle = &probe->compound->circles[probe->compound->circle_count++];
+
+	*circle = (Circle){axis, .radius = one_in(10) ? INFINITY : ldexp(1, (int) draw(40) - 10)};
+	for (uint32_t side = 0; side < 2; side++)
+	{
+		double place = key_to_double(probe->spans[axis + side].lo.key);
+
+		circle->center[side] = isfinite(place) ? place : 0;
+	}
+
+	Window bounds = circle_bounds(circle->center, circle->radius);
+
+	for (uint32_t side = 0; side < 2; side++)
+		probe->spans[axis + side] =
+			span_between(key_from_double(bounds.min[side]), key_from_double(bounds.max[side]));
+}
+
+static void
+add_members(const GeoIndex *index, Compound *compound, uint32_t axis)
+{
+	Span *members = compound->members[axis] = NEW_ARRAY(Span, MAX_MEMBERS);
+	uint32_t count = 1;
+
+	members[0] = draw_span(index, axis);
+	for (int tries = 0; tries < 8 && count < MAX_MEMBERS; tries++)
+	{
+		members[count] = draw_span(index, axis);
+		count += end_has_key(members[count - 1].hi.kind) && end_has_key(members[count].lo.kind) &&
+				 key_compare(members[count - 1].hi.key, members[count].lo.key) < 0;
+	}
+	compound->member_counts[axis] = count;
+}
+
+static void
+make_compound(const GeoIndex *index, Probe *probe)
+{
+	uint32_t axis_count = index->type.axis_count;
+	bool plane = item_is_plane(&index->type);
+
+	probe->compound = NEW_ZEROED(Compound, 1);
+	probe->compound->relation = probe->relation;
+	probe->relation = RELATION_COMPOUND;
+	if (probe->compound->relation != RELATION_CONTAINS && axis_count > 1 && (plane || one_in(4)))
+		add_circle(probe, (uint32_t) draw(axis_count - 1));
+	else
+		for (uint32_t axis = 0; axis < axis_count && !plane; axis++)
+			if (!one_in(3))
+				add_members(index, probe->compound, axis);
+}
+
 static void
 draw_probe(void *context)
 {
@@ -122,6 +178,8 @@ draw_probe(void *context)
 		session->probe.label = dictionary_key(&index->labels, (uint32_t) draw(label_count));
 	for (uint32_t axis = 0; axis < index->type.axis_count; axis++)
 		session->probe.spans[axis] = draw_span(index, axis);
+	if (one_in(4))
+		make_compound(index, &session->probe);
 }
 
 static void
@@ -286,6 +344,9 @@ compare_with_scan(const Session *session)
 	const Probe *probe = &session->probe;
 	const GeoIndex *treeless = without_first_trees(index, MAX_TREES);
 
+	/* Even a sound value may have ends without a key, where a circle looks for coordinates. */
+	if (probe->compound && probe->compound->circle_count > 0 && !item_has_segments(&index->type))
+		return;
 	EXPECT(answer_count(index, probe) == answer_count(treeless, probe));
 }
 

@@ -1,5 +1,5 @@
 /*
- * A libFuzzer target: the input as EWKB, as a range literal and as a row literal.
+ * A libFuzzer target: the input as EWKB, and as a range, a multirange and a row literal.
  */
 #include <math.h>
 
@@ -9,7 +9,7 @@
 #include "target.h"
 
 /* The parsers may take memory in proportion to their input only. */
-#define MEMORY_PER_BYTE 16
+#define MEMORY_PER_BYTE 48
 #define MEMORY_FOR_ANY_INPUT 1024
 
 typedef struct Input
@@ -93,6 +93,24 @@ parse_range(void *context)
 }
 
 static void
+parse_multirange(void *context)
+{
+	const char *text = ((const Input *) context)->text;
+	RangeLiteral *members;
+	size_t count = literal_is_multirange(text) ? literal_split_multirange(text, &members) : 0;
+	size_t total = 0;
+
+	for (size_t i = 0; i < count; i++)
+	{
+		EXPECT(end_has_key(members[i].lo.kind) == (members[i].lo.text != NULL));
+		EXPECT(end_has_key(members[i].hi.kind) == (members[i].hi.text != NULL));
+		total += strlen("(,),") + (members[i].lo.text ? strlen(members[i].lo.text) : 0) +
+				 (members[i].hi.text ? strlen(members[i].hi.text) : 0);
+	}
+	EXPECT(total <= strlen(text));
+}
+
+static void
 parse_row(void *context)
 {
 	const char *fields[MAX_FIELDS];
@@ -116,6 +134,7 @@ LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 
 	EXPECT(attempt(parse_geometry, &input) || last_failure == FAILURE_BAD_GEOMETRY);
 	EXPECT(attempt(parse_range, &input) || last_failure == FAILURE_BAD_LITERAL);
+	EXPECT(attempt(parse_multirange, &input) || last_failure == FAILURE_BAD_LITERAL);
 	EXPECT(attempt(parse_row, &input) || last_failure == FAILURE_BAD_LITERAL);
 	arena_release(0);
 	return 0;

@@ -30,6 +30,12 @@ number_set_free(const NumberSet *set)
 		host_free(set->slots);
 }
 
+static inline bool
+number_set_has(const NumberSet *set, uint32_t number)
+{
+	return set->count > 0 && *number_set_slot(set, number + 1) != 0;
+}
+
 /* False if it was there already. */
 static inline bool
 number_set_add(NumberSet *set, uint32_t number)

@@ -166,7 +166,41 @@ distance_compare(const double point[2], const Segment *a, const Segment *b)
 	return left.sign;
 }
 
-double
+__attribute__((noinline)) static bool
+is_exactly_within(const double point[2], const Segment *segment, double radius)
+{
+	double values[] = {segment->from[0], segment->from[1], segment->to[0], segment->to[1],
+					   point[0],         point[1],         radius};
+	WideInt numbers[COUNT_OF(values)];
+	Fraction square;
+	WideInt limit;
+	WideInt room;
+
+	host_poll();
+	wide_int_from_doubles(numbers, values, COUNT_OF(values));
+	exact_square(&square, numbers + COORDINATES, numbers);
+	wide_int_multiply(&limit, &numbers[COORDINATES + 2], &numbers[COORDINATES + 2]);
+	wide_int_multiply(&room, &limit, &square.denominator);
+	wide_int_subtract(&room, &room, &square.numerator);
+	return room.sign >= 0;
+}
+
+bool
+distance_is_within(const double point[2], const Segment *segment, double radius)
+{
+	double estimate = segment->from[0] == segment->to[0] && segment->from[1] == segment->to[1]
+						  ? distance_to_point(point, segment->from)
+						  : distance_to_segment(point, segment);
+
+	if (distance_ceiling(estimate) <= radius)
+		return true;
+	if (estimate > distance_ceiling(radius) || is_infinitely_far(point, segment))
+		return false;
+	return is_exactly_within(point, segment, radius);
+}
+
+/* Rounds up if "direction" is 1, and down if it is -1.  "b" has that sign, or is 0. */
+static double
 sum_rounded_outward(double a, double b, int direction)
 {
 	double sum = a + b;
@@ -176,4 +210,12 @@ sum_rounded_outward(double a, double b, int direction)
 	return isfinite(sum) && sum_error(a, b) * direction > 0
 			   ? nextafter(sum, direction * (double) INFINITY)
 			   : sum;
+}
+
+Window
+circle_bounds(const double center[2], double radius)
+{
+	return (Window){
+		{sum_rounded_outward(center[0], -radius, -1), sum_rounded_outward(center[1], -radius, -1)},
+		{sum_rounded_outward(center[0], radius, 1), sum_rounded_outward(center[1], radius, 1)}};
 }

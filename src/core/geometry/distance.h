@@ -54,8 +54,11 @@ extern double distance_to_segment(const double point[2], const Segment *segment)
 /* The sign of the true distance to "a" less that to "b".  Infinite distances are equal. */
 extern int distance_compare(const double point[2], const Segment *a, const Segment *b);
 
-/* The sum, rounded up if "direction" is 1, and down if it is -1.  "b" has that sign, or is 0. */
-extern double sum_rounded_outward(double a, double b, int direction);
+/* Whether the true distance is at most the radius.  The point must be finite. */
+extern bool distance_is_within(const double point[2], const Segment *segment, double radius);
+
+/* The least box of doubles that holds the circle. */
+extern Window circle_bounds(const double center[2], double radius);
 
 /* What rounding has taken from a + b, which must not overflow. */
 static inline double

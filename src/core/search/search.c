@@ -25,6 +25,15 @@ search_begin(Search *search, const Pieces *pieces, Goal goal)
 	search_clear(search);
 }
 
+void
+search_release(const Search *search)
+{
+	if (search->singles != search->first_singles)
+		host_free(search->singles);
+	if (search->runs != search->first_runs)
+		host_free(search->runs);
+}
+
 static void *
 grow_buffer(const Search *search, void *buffer, const void *first_buffer, size_t *capacity,
 			size_t element_size)

@@ -58,6 +58,9 @@ extern const PieceList all_pieces;
 
 extern void search_begin(Search *search, const Pieces *pieces, Goal goal);
 
+/* Frees what it has allocated, for a caller that makes many searches. */
+extern void search_release(const Search *search);
+
 /* Forgets the matches. */
 static inline void
 search_clear(Search *search)

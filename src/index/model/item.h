@@ -148,8 +148,32 @@ typedef enum Relationship
 	 * That is an overlap, but the probe's ends may also be out of order, on an axis
 	 * where no item has an open end.  For items of one piece that are not segments.
 	 */
-	RELATION_BOUNDS
+	RELATION_BOUNDS,
+
+	/* The probe's compound has the relation and the rest of the query.  Its spans only bound it. */
+	RELATION_COMPOUND
 } Relationship;
+
+/* A closed disc on an axis of doubles and the next.  Its center is finite. */
+typedef struct Circle
+{
+	uint32_t axis;
+	double center[2];
+	double radius;
+} Circle;
+
+/* What a query has besides one span on each axis. */
+typedef struct Compound
+{
+	Relationship relation; /* one of the first three; with circles, not RELATION_CONTAINS */
+
+	/* As in a multirange: in order and apart, or one empty span.  None on most axes. */
+	uint32_t member_counts[MAX_AXES];
+	Span *members[MAX_AXES];
+
+	uint32_t circle_count;
+	Circle circles[MAX_AXES / 2];
+} Compound;
 
 /* A query in keys, before any index has turned them into cells. */
 typedef struct Probe
@@ -157,6 +181,7 @@ typedef struct Probe
 	Relationship relation;
 	Key label;
 	Span spans[MAX_AXES];
+	Compound *compound; /* the core reads it only under RELATION_COMPOUND */
 } Probe;
 
 static inline bool

@@ -89,32 +89,76 @@ make_end(const char *text, bool closed)
 	return (LiteralEnd){closed ? END_CLOSED : END_OPEN, text};
 }
 
+static RangeLiteral
+take_range(Splitter *splitter)
+{
+	if (starts_empty(splitter->next))
+	{
+		splitter->next += strlen(EMPTY_RANGE);
+		return (RangeLiteral){{.kind = END_EMPTY}, {.kind = END_EMPTY}};
+	}
+	if (!is_one_of(*splitter->next, "[("))
+		host_fail(FAILURE_BAD_LITERAL, "A range starts with \"[\" or \"(\".");
+
+	char opening = take(splitter);
+	const char *lo = take_part(splitter, ",)]");
+
+	if (take(splitter) != ',')
+		host_fail(FAILURE_BAD_LITERAL, "A comma must follow the lower bound of a range.");
+
+	const char *hi = take_part(splitter, ",)]");
+	char closing = take(splitter);
+
+	if (closing == ',')
+		host_fail(FAILURE_BAD_LITERAL, "A range has only two bounds.");
+	return (RangeLiteral){make_end(lo, opening == '['), make_end(hi, closing == ']')};
+}
+
 RangeLiteral
 literal_split_range(const char *text)
 {
 	Splitter splitter = start_splitting(text);
+	RangeLiteral range = take_range(&splitter);
 
-	if (starts_empty(splitter.next))
-	{
-		require_end(splitter.next + strlen(EMPTY_RANGE));
-		return (RangeLiteral){{.kind = END_EMPTY}, {.kind = END_EMPTY}};
-	}
-	if (!is_one_of(*splitter.next, "[("))
-		host_fail(FAILURE_BAD_LITERAL, "A range starts with \"[\" or \"(\".");
-
-	char opening = take(&splitter);
-	const char *lo = take_part(&splitter, ",)]");
-
-	if (take(&splitter) != ',')
-		host_fail(FAILURE_BAD_LITERAL, "A comma must follow the lower bound of a range.");
-
-	const char *hi = take_part(&splitter, ",)]");
-	char closing = take(&splitter);
-
-	if (closing == ',')
-		host_fail(FAILURE_BAD_LITERAL, "A range has only two bounds.");
 	require_end(splitter.next);
-	return (RangeLiteral){make_end(lo, opening == '['), make_end(hi, closing == ']')};
+	return range;
+}
+
+bool
+literal_is_multirange(const char *text)
+{
+	return *skip_spaces(text) == '{';
+}
+
+size_t
+literal_split_multirange(const char *text, RangeLiteral **members)
+{
+	Splitter splitter = start_splitting(text);
+	size_t count = 0;
+	size_t capacity = 0;
+	char delimiter;
+
+	ASSERT(literal_is_multirange(text));
+	splitter.next++;
+	*members = NULL;
+	if (*skip_spaces(splitter.next) == '}')
+	{
+		require_end(skip_spaces(splitter.next) + 1);
+		return 0;
+	}
+	do
+	{
+		RESERVE(*members, capacity, count + 1);
+		splitter.next = skip_spaces(splitter.next);
+		(*members)[count] = take_range(&splitter);
+		splitter.next = skip_spaces(splitter.next);
+		delimiter = take(&splitter);
+		poll_sometimes(count++);
+	} while (delimiter == ',');
+	if (delimiter != '}')
+		host_fail(FAILURE_BAD_LITERAL, "A comma or \"}\" must follow a range in a multirange.");
+	require_end(splitter.next);
+	return count;
 }
 
 size_t

@@ -1,6 +1,6 @@
 #include "index/query/answers.h"
 
-#include "index/query/route.h"
+#include "index/query/compound.h"
 
 uint64_t
 answer_count(const GeoIndex *index, const Probe *probe)
@@ -8,7 +8,7 @@ answer_count(const GeoIndex *index, const Probe *probe)
 	Search search;
 
 	search_begin(&search, &index->pieces, GOAL_COUNT);
-	route_rows(index, probe, &search);
+	route_query(index, probe, &search);
 	return search.count;
 }
 
@@ -19,7 +19,7 @@ answer_any(const GeoIndex *index, const Probe *probe)
 
 	search_begin(&search, &index->pieces, GOAL_COUNT);
 	search.enough = 1;
-	route_rows(index, probe, &search);
+	route_query(index, probe, &search);
 	return search.count > 0;
 }
 
@@ -41,7 +41,7 @@ answer_ids(const GeoIndex *index, const Probe *probe, IdList *ids)
 
 	search_begin(&search, &index->pieces, GOAL_LIST);
 	search.wanted = &index->id_low;
-	route_rows(index, probe, &search);
+	route_query(index, probe, &search);
 	if (search.count == 0)
 		return search.structure;
 	search_check_count(&search);
@@ -63,7 +63,7 @@ answer_mark_rows(const GeoIndex *index, const Probe *probe, bool *marks)
 	Search search;
 
 	search_begin(&search, &index->pieces, GOAL_LIST);
-	route_rows(index, probe, &search);
+	route_query(index, probe, &search);
 	search_flatten(&search);
 	for (size_t i = 0; i < search.single_count; i++)
 	{
@@ -83,7 +83,7 @@ answer_sum(const GeoIndex *index, const Probe *probe)
 	Search search;
 
 	search_begin(&search, &index->pieces, GOAL_SUM);
-	route_rows(index, probe, &search);
+	route_query(index, probe, &search);
 	sum.rows = search.single_count;
 	for (size_t i = 0; i < search.single_count; i++)
 		weights_add(weights, search.singles[i], 1, &sum);

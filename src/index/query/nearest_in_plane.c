@@ -125,23 +125,10 @@ distance_to_window(const PlaneSearch *plane, const Window *window)
 	return distance_to_point(plane->found->point, nearest_in_box(plane->found->point, window).from);
 }
 
-static Window
-square_around(const double point[2], double radius)
-{
-	Window square;
-
-	for (uint32_t side = 0; side < 2; side++)
-	{
-		square.min[side] = sum_rounded_outward(point[side], -distance_ceiling(radius), -1);
-		square.max[side] = sum_rounded_outward(point[side], distance_ceiling(radius), 1);
-	}
-	return square;
-}
-
 static void
 explore(PlaneSearch *plane, Window window, uint32_t depth)
 {
-	Window wanted = square_around(plane->found->point, plane->bound);
+	Window wanted = circle_bounds(plane->found->point, distance_ceiling(plane->bound));
 	Window halves[2] = {window, window};
 
 	if (distance_to_window(plane, &window) > distance_ceiling(plane->bound))
@@ -213,7 +200,7 @@ find_nearest_in_plane(const GeoIndex *index, Neighbours *found)
 	for (uint32_t shrinks = 0, growths = 0;;)
 	{
 		double tried = plane.bound = growths < MAX_GROWTHS ? fmin(way_in + radius, reach) : reach;
-		Window square = square_around(found->point, tried);
+		Window square = circle_bounds(found->point, distance_ceiling(tried));
 
 		found->count = 0;
 		if (list_window(&plane, &square, plane.most))

@@ -87,7 +87,7 @@ route_pieces(const GeoIndex *index, Search *search)
 void
 route_region(const GeoIndex *index, Search *search)
 {
-	if (region_may_match(index, &search->region, RELATION_OVERLAPS))
+	if (region_may_match(index, &search->region, RELATION_BOUNDS))
 		route_pieces(index, search);
 }
 
@@ -137,6 +137,12 @@ find_pieces(const GeoIndex *index, const Probe *probe, Search *search)
 		route_pieces(index, search);
 	if (UNLIKELY(probe->relation == RELATION_WITHIN))
 		add_empty_pieces(index, probe, search);
+}
+
+void
+route_matching_pieces(const GeoIndex *index, const Probe *probe, Search *search)
+{
+	find_pieces(index, probe, search);
 }
 
 /* The pieces of a multirange are apart, so only one can hold a given point or span. */

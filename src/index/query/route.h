@@ -13,14 +13,15 @@ extern bool route_locate_overlap(const GeoIndex *index, const Probe *probe, Sear
 /* Finds the pieces in a located search's region. */
 extern void route_pieces(const GeoIndex *index, Search *search);
 
-/* The same for a region of overlaps that the caller has moved, perhaps off the axes. */
+/* The same for a region that the caller has changed, so that it may lie off the axes. */
 extern void route_region(const GeoIndex *index, Search *search);
 
 /* The AxisIndex and the group in it that hold all a located search could match, or NULL. */
 extern const struct AxisIndex *route_axis_index(const GeoIndex *index, const Search *search,
 												Slice *group);
 
-/* Takes a search that has just begun, and finds one piece of each matching row. */
+/* These take a search that has just begun.  They find the pieces that match, or one of each row. */
+extern void route_matching_pieces(const GeoIndex *index, const Probe *probe, Search *search);
 extern void route_rows(const GeoIndex *index, const Probe *probe, Search *search);
 
 #endif

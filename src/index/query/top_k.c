@@ -4,7 +4,7 @@
  */
 #include "core/base/min_heap.h"
 #include "index/query/answers.h"
-#include "index/query/route.h"
+#include "index/query/compound.h"
 
 /* A run with its best piece, or without a list the piece at slice.from. */
 typedef struct Candidate
@@ -109,7 +109,7 @@ answer_best(const GeoIndex *index, const Probe *probe, Direction direction, RowI
 
 	search_begin(&search, &index->pieces, weights ? GOAL_BEST : GOAL_LIST);
 	search.direction = direction;
-	route_rows(index, probe, &search);
+	route_query(index, probe, &search);
 	if (search.single_count + search.run_count == 0)
 		return false;
 
@@ -180,7 +180,7 @@ queue_matches(CandidateQueue *queue, const GeoIndex *index, const Probe *probe)
 	Search search;
 
 	search_begin(&search, &index->pieces, GOAL_TOP);
-	route_rows(index, probe, &search);
+	route_query(index, probe, &search);
 	search_check_count(&search);
 	RESERVE(queue->candidates, queue->capacity, search.single_count + search.run_count);
 	RESERVE(queue->heap.entries, queue->heap.capacity, queue->capacity);
@@ -230,7 +230,7 @@ answer_first_ids(const GeoIndex *index, const Probe *probe, uint64_t limit, IdLi
 	if (limit == 1)
 	{
 		search_begin(&search, &index->pieces, GOAL_TOP);
-		route_rows(index, probe, &search);
+		route_query(index, probe, &search);
 		if (search.count > 0)
 			append_id(ids, index, best_piece(&search));
 		return;
@@ -249,7 +249,7 @@ answer_outermost_ids(const GeoIndex *index, const Probe *probe, bool greatest_fi
 
 	ASSERT(index->type.axis_count == 1 && index->pieces.points_only[0] && !index->type.uuid_ids);
 	search_begin(&search, &index->pieces, GOAL_LIST);
-	route_rows(index, probe, &search);
+	route_query(index, probe, &search);
 	for (uint32_t i = 0; i < LESSER(limit, search.count); i++)
 		append_id(ids, index,
 				  (search.single_count > 0 ? search.singles[0] : search.runs[0].slice.from) +
@@ -264,7 +264,7 @@ answer_some_id(const GeoIndex *index, const Probe *probe, IdList *ids)
 	ASSERT(!index->type.uuid_ids);
 	search_begin(&search, &index->pieces, GOAL_LIST);
 	search.enough = 1;
-	route_rows(index, probe, &search);
+	route_query(index, probe, &search);
 	if (search.count > 0)
 		append_id(ids, index,
 				  search.single_count > 0

@@ -12,10 +12,10 @@ typedef struct PlaneRow
 	bool started;
 } PlaneRow;
 
-static pg_noinline void
-refuse_coordinate(const PlaneRow *row, double coordinate)
+void
+refuse_coordinate(const ItemType *type, RowId row, double coordinate)
 {
-	const char *id = id_to_text(row->type, row->facts->id);
+	const char *id = id_to_text(type, row);
 
 	if (isnan(coordinate))
 		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
@@ -32,7 +32,7 @@ add_box(PlaneRow *row, const Point *a, const Point *b)
 	Piece piece;
 
 	if (unlikely(!spans_from_corners(piece.spans, a, b)))
-		refuse_coordinate(row, NAN);
+		refuse_coordinate(row->type, row->facts->id, NAN);
 	piece.shape = 0;
 	builder_add(row->builder, row->facts, &piece, true);
 	row->started = true;
@@ -45,7 +45,7 @@ add_segment(PlaneRow *row, const Point *from, const Point *to, uint32 shape)
 
 	for (size_t i = 0; i < lengthof(ends); i++)
 		if (unlikely(!isfinite(ends[i])))
-			refuse_coordinate(row, ends[i]);
+			refuse_coordinate(row->type, row->facts->id, ends[i]);
 
 	Piece piece = piece_from_segment(from->x, from->y, to->x, to->y, shape);
 

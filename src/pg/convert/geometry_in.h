@@ -11,4 +11,8 @@
 extern bool add_plane_item(Builder *builder, const ItemType *type, const RowFacts *facts,
 						   const SqlType *item, Datum value);
 
+/* Raises the error for a NaN, or for an infinity where there can be none. */
+extern void refuse_coordinate(const ItemType *type, RowId row, double coordinate)
+	__attribute__((noreturn, cold));
+
 #endif

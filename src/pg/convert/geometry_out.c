@@ -11,7 +11,7 @@ coordinate_to_text(Key key)
 	return key_to_text(&key_types[KEY_FLOAT8], key);
 }
 
-static char *
+char *
 point_to_text(Key x, Key y)
 {
 	return psprintf("(%s,%s)", coordinate_to_text(x), coordinate_to_text(y));

@@ -7,6 +7,7 @@
 #include "index/model/row_decode.h"
 
 extern char *plane_item_to_text(const GeoIndex *index, const StoredRow *row);
+extern char *point_to_text(Key x, Key y);
 extern char *box_to_text(const Span spans[2]);
 
 #endif

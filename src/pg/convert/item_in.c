@@ -233,6 +233,18 @@ check_layout(ItemReader *reader, const RowLayout *layout)
 	reader->checked_layout = layout;
 }
 
+/* False if a coordinate is NaN. */
+static bool
+read_shape(RowSpans *row, const Field *field, Datum value)
+{
+	bool is_point = field->form == FIELD_VALUE;
+
+	row->counts[field->axis] = row->counts[field->axis + 1] = 1;
+	return spans_from_corners(&row->piece.spans[field->axis],
+							  is_point ? DatumGetPointP(value) : &DatumGetBoxP(value)->low,
+							  is_point ? DatumGetPointP(value) : &DatumGetBoxP(value)->high);
+}
+
 /* False if a field is NULL. */
 static bool
 add_row(ItemReader *reader, Builder *builder, RowFacts *facts, Datum item)
@@ -240,19 +252,22 @@ add_row(ItemReader *reader, Builder *builder, RowFacts *facts, Datum item)
 	const RowLayout *layout = read_row(&reader->item, item);
 	Key labels[MAX_FIELDS];
 	uint32 label_count = 0;
+	const Field *field = reader->type.fields;
+	bool has_nan = false;
 	RowSpans row;
 
 	if (unlikely(layout != reader->checked_layout))
 		check_layout(reader, layout);
 	start_row(&row);
-	for (uint32 i = 0; i < layout->field_count; i++)
+	for (uint32 i = 0; i < layout->field_count; i++, field++)
 	{
 		const RowField *column = &layout->fields[i];
-		const Field *field = &reader->type.fields[i];
 
 		if (column->is_null)
 			return false;
-		if (field->form != FIELD_LABEL)
+		if (field_starts_shape(&reader->type, field))
+			has_nan |= !read_shape(&row, field++, column->value);
+		else if (field->form != FIELD_LABEL)
 			read_axis(&row, field, &column->type, column->value);
 		else if (column->type.kind == SQL_UNTYPED)
 			labels[label_count++] =
@@ -260,6 +275,8 @@ add_row(ItemReader *reader, Builder *builder, RowFacts *facts, Datum item)
 		else
 			labels[label_count++] = column->type.key->encode(column->value);
 	}
+	if (unlikely(has_nan))
+		refuse_coordinate(&reader->type, facts->id, NAN);
 	facts->label = join_keys(labels, label_count);
 	add_pieces(reader, builder, facts, &row);
 	return true;

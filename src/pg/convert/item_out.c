@@ -148,6 +148,14 @@ axis_to_text(const Field *field, const StoredRow *row, Key host)
 	}
 }
 
+static char *
+shape_to_text(const Field *field, const Span *spans)
+{
+	spans += field->axis;
+	return field->form == FIELD_VALUE ? point_to_text(spans[0].lo.key, spans[1].lo.key)
+									  : box_to_text(spans);
+}
+
 char *
 item_to_text(const GeoIndex *index, const StoredRow *row)
 {
@@ -156,6 +164,7 @@ item_to_text(const GeoIndex *index, const StoredRow *row)
 	Key hosts[MAX_FIELDS] = {0};
 	uint32 network_count = 0;
 	char *fields[MAX_FIELDS];
+	uint32 count = 0;
 
 	if (type->field_count == 0 || row->piece_count == 0)
 		fail_damaged("A row has no item");
@@ -172,11 +181,15 @@ item_to_text(const GeoIndex *index, const StoredRow *row)
 	{
 		const Field *field = &type->fields[i];
 
-		fields[i] = field->form == FIELD_LABEL ? key_to_text(field_key_type(field), labels[label++])
-											   : axis_to_text(field, row, hosts[network]);
+		if (field_starts_shape(type, field))
+			fields[count++] = shape_to_text(&type->fields[i++], row->pieces[0].spans);
+		else if (field->form == FIELD_LABEL)
+			fields[count++] = key_to_text(field_key_type(field), labels[label++]);
+		else
+			fields[count++] = axis_to_text(field, row, hosts[network]);
 		network += field->form == FIELD_NETWORK;
 	}
-	return type->form == ITEM_ROW ? row_to_text(fields, type->field_count) : fields[0];
+	return type->form == ITEM_ROW ? row_to_text(fields, count) : fields[0];
 }
 
 char *
@@ -212,7 +225,9 @@ extent_to_text(const ItemType *type, const Span *spans)
 		return box_to_text(spans);
 
 	for (const Field *field = type->fields; field < type->fields + type->field_count; field++)
-		if (field->form != FIELD_LABEL)
+		if (field_starts_shape(type, field))
+			ranges[count++] = box_to_text(&spans[field++->axis]);
+		else if (field->form != FIELD_LABEL)
 			ranges[count++] =
 				span_to_text(field_key_type(field), span_as_given(field, spans[field->axis]));
 	return count == 1 ? ranges[0] : row_to_text(ranges, count);

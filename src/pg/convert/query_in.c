@@ -3,20 +3,21 @@
 #include "catalog/pg_type.h"
 #include "utils/builtins.h"
 #include "utils/date.h"
+#include "utils/timestamp.h"
 
 #include "core/keys/decimal.h"
 #include "index/model/literal.h"
+#include "pg/convert/compound_in.h"
 #include "pg/convert/query_in.h"
+#include "pg/convert/shape_in.h"
 #include "pg/runtime/encoding.h"
 #include "pg/types/composite_key.h"
+#include "pg/types/interval_key.h"
 #include "pg/types/item_type.h"
 #include "pg/types/network_key.h"
 #include "pg/types/range_forms.h"
 #include "pg/types/row_layout.h"
 #include "pg/types/spans.h"
-
-#define MULTIRANGE_HINT                                                                            \
-	"Ask for each range that unnest gives. An item can match more than one of them."
 
 void
 refuse_query(const ItemType *items, const SqlType *type, const char *hint)
@@ -60,8 +61,6 @@ mismatch_hint(const Field *field, const SqlType *type, const char *what)
 	const KeyType *axis = field_key_type(field);
 	const KeyType *common = type->key ? common_type(axis, type->key) : NULL;
 
-	if (type->kind == SQL_MULTIRANGE && field->form != FIELD_LABEL)
-		return MULTIRANGE_HINT;
 	if (common == NULL)
 		return psprintf("Pass a value of type %s as %s.", axis->name, what);
 	if (common->family == axis->family && type->kind == SQL_SCALAR)
@@ -81,9 +80,11 @@ static void
 refuse_field(const ItemType *items, const Field *field, const SqlType *type)
 {
 	const char *what = items->form == ITEM_ROW
-						   ? psprintf("the query for field %d", (int) (field - items->fields) + 1)
+						   ? psprintf("the query for field %u", columns_before(items, field) + 1)
 						   : "the query";
 
+	if (field_starts_shape(items, field))
+		refuse_query(items, type, psprintf("Pass a point, a box or a circle as %s.", what));
 	refuse_query(items, type, mismatch_hint(field, type, what));
 }
 
@@ -98,8 +99,10 @@ converts(const SqlType *type, KeyFamily to)
 
 	if (from == FAMILY_NUMERIC)
 		return to == FAMILY_FLOAT;
-	if (type->kind == SQL_RANGE)
+	if (type->kind != SQL_SCALAR)
 		return false;
+	if (from == FAMILY_TIME)
+		return to == FAMILY_INTERVAL;
 	if (from == FAMILY_INTEGER)
 		return to == FAMILY_FLOAT || to == FAMILY_NUMERIC;
 	return from == FAMILY_DATE && to == FAMILY_TIMESTAMP;
@@ -117,11 +120,13 @@ date_as_timestamp(int64 date)
 static Key
 convert_key(Key key, KeyFamily from, KeyFamily to)
 {
-	Assert(from == FAMILY_NUMERIC || from == FAMILY_DATE || from == FAMILY_INTEGER);
+	if (from == FAMILY_TIME)
+		return key_from_interval(IntervalPGetDatum(&(Interval){.time = key_to_int(key)}));
 	if (from == FAMILY_NUMERIC)
 		return key_from_text(&key_types[KEY_FLOAT8], decimal_to_text(key, 0));
 	if (from == FAMILY_DATE)
 		return key_from_int(date_as_timestamp(key_to_int(key)));
+	Assert(from == FAMILY_INTEGER);
 	return to == FAMILY_FLOAT ? key_from_double((double) key_to_int(key))
 							  : decimal_from_int(key_to_int(key));
 }
@@ -156,36 +161,38 @@ span_from_network(const Field *field, Datum value)
 	return key_compare(address, network.lo.key) == 0 ? network : span_between(address, address);
 }
 
+/* The text is the whole query's, for the error. */
+static Span
+span_from_literal(const ItemType *items, const Field *field, RangeLiteral literal, const char *text)
+{
+	const KeyType *axis = field_key_type(field);
+	Span span = {end_from_literal(axis, literal.lo), end_from_literal(axis, literal.hi)};
+
+	if (end_has_key(span.lo.kind) && end_has_key(span.hi.kind) &&
+		key_compare(span.lo.key, span.hi.key) > 0)
+		ereport(
+			ERROR, errcode(ERRCODE_DATA_EXCEPTION),
+			errmsg("lower bound is greater than upper bound in the query \"%s\"", text),
+			errhint(
+				"A range cannot wrap around, as past midnight. Use a multirange of its two sides."));
+	span_settle(&span);
+	span_as_range_text(items, field, &span);
+	return span;
+}
+
 static Span
 span_from_text(const ItemType *items, const Field *field, const char *text)
 {
 	const KeyType *axis = field_key_type(field);
 
-	if (field->form != FIELD_LABEL && text[strspn(text, " \t\n\r\f\v")] == '{')
-		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
-				errmsg("cannot query an index over %s with a multirange", printable(items->name)),
-				errhint(MULTIRANGE_HINT));
-	if (field->form == FIELD_LABEL || !literal_is_range(text))
-	{
-		if (axis->family == FAMILY_NETWORK)
-			return span_from_network(field, DirectFunctionCall1(inet_in, CStringGetDatum(text)));
+	if (field->form != FIELD_LABEL && literal_is_range(text))
+		return span_from_literal(items, field, literal_split_range(text), text);
+	if (axis->family == FAMILY_NETWORK)
+		return span_from_network(field, DirectFunctionCall1(inet_in, CStringGetDatum(text)));
 
-		Key key = key_from_text(axis, text);
+	Key key = key_from_text(axis, text);
 
-		return span_between(key, key);
-	}
-
-	RangeLiteral literal = literal_split_range(text);
-	Span span = {end_from_literal(axis, literal.lo), end_from_literal(axis, literal.hi)};
-
-	if (end_has_key(span.lo.kind) && end_has_key(span.hi.kind) &&
-		key_compare(span.lo.key, span.hi.key) > 0)
-		ereport(ERROR, errcode(ERRCODE_DATA_EXCEPTION),
-				errmsg("lower bound is greater than upper bound in the query \"%s\"", text),
-				errhint("A range cannot wrap around, as past midnight. Ask for each side of it."));
-	span_settle(&span);
-	span_as_range_text(items, field, &span);
-	return span;
+	return span_between(key, key);
 }
 
 /*
@@ -239,6 +246,62 @@ read_field_query(const ItemType *items, const Field *field, const SqlType *type,
 		convert_span(span, type->key->family, family);
 }
 
+/* These two give one span for each member, or one empty span, and return how many. */
+static uint32
+members_from_text(const ItemType *items, const Field *field, const char *text, Span **members)
+{
+	RangeLiteral *literals;
+	size_t count = literal_split_multirange(text, &literals);
+
+	*members = NEW_ARRAY(Span, Max(count, 1));
+	**members = EMPTY_SPAN;
+	for (size_t i = 0; i < count; i++)
+	{
+		host_poll();
+		(*members)[i] = span_from_literal(items, field, literals[i], text);
+	}
+	return (uint32) Max(count, 1);
+}
+
+static uint32
+members_from_multirange(const ItemType *items, const Field *field, const SqlType *type, Datum value,
+						Span **members)
+{
+	KeyFamily family = field_key_type(field)->family;
+
+	if (type->key->family != family && !converts(type, family))
+		refuse_field(items, field, type);
+
+	uint32 count = read_multirange(type, value, members);
+
+	for (uint32 i = 0; i < count && type->key->family != family; i++)
+	{
+		host_poll();
+		convert_span(&(*members)[i], type->key->family, family);
+	}
+	return count;
+}
+
+void
+read_axis_query(const ItemType *items, const Field *field, const SqlType *type, Datum value,
+				Probe *probe)
+{
+	if (likely(!is_multirange_query(type, value)))
+	{
+		read_field_query(items, field, type, value, &probe->spans[field->axis]);
+		return;
+	}
+
+	Compound *compound = compound_of(probe);
+	Span **members = &compound->members[field->axis];
+
+	compound->member_counts[field->axis] =
+		type->kind == SQL_MULTIRANGE
+			? members_from_multirange(items, field, type, value, members)
+			: members_from_text(items, field, read_text(type, value), members);
+	probe->spans[field->axis] = **members;
+}
+
 static void
 require_field_count(const ItemType *items, size_t count, uint32 wanted)
 {
@@ -268,7 +331,8 @@ fields_from_text(const ItemType *items, const char *text, uint32 wanted)
 bool
 read_row_query(const ItemType *items, uint32 omitted, SqlType *type, Datum value, Probe *probe)
 {
-	uint32 wanted = items->field_count - (omitted != NO_FIELD);
+	uint32 wanted =
+		columns_before(items, items->fields + items->field_count) - (omitted != NO_FIELD);
 	const RowField *given;
 	RowField only;
 
@@ -298,17 +362,28 @@ read_row_query(const ItemType *items, uint32 omitted, SqlType *type, Datum value
 	Key labels[MAX_FIELDS];
 	uint32 label_count = 0;
 
-	for (uint32 i = 0; i < wanted; i++)
+	for (const Field *field = items->fields; field < items->fields + items->field_count; field++)
 	{
-		const Field *field = &items->fields[i + (i >= omitted)];
 		Span label;
-		Span *span = field->form == FIELD_LABEL ? &label : &probe->spans[field->axis];
 
-		if (given[i].is_null)
+		if (field == items->fields + omitted)
+			continue;
+		if (given->is_null)
 			return false;
-		read_field_query(items, field, &given[i].type, given[i].value, span);
-		if (field->form == FIELD_LABEL)
+		if (field_starts_shape(items, field))
+		{
+			if (!read_shape_query(&given->type, given->value, field->axis, probe))
+				refuse_field(items, field, &given->type);
+			field++;
+		}
+		else if (field->form != FIELD_LABEL)
+			read_axis_query(items, field, &given->type, given->value, probe);
+		else
+		{
+			read_field_query(items, field, &given->type, given->value, &label);
 			labels[label_count++] = label.lo.key;
+		}
+		given++;
 	}
 	probe->label = join_keys(labels, label_count);
 	return true;
@@ -318,24 +393,35 @@ read_row_query(const ItemType *items, uint32 omitted, SqlType *type, Datum value
  * A point stays one, as the trees are fastest for those: it meets the same
  * half-open items either way, unless they have to lie within it.
  */
+static inline void
+fit_span(const ItemType *items, uint32 axis, Relationship relation, Span *span)
+{
+	if (relation != RELATION_WITHIN && span_is_point(span))
+		return;
+
+	const Field *field = item_axis_field(items, axis);
+	const KeyType *type = field_key_type(field);
+
+	if (field->discrete)
+		span_make_half_open(type, span);
+	else if (field->form == FIELD_VALUE && key_type_is_discrete(type))
+		span_make_closed(type, span);
+	else if (field->form != FIELD_VALUE && span_is_point(span))
+		span_as_range_of_value(items, field, span);
+}
+
 void
 fit_probe(const ItemType *items, Probe *probe)
 {
 	for (uint32 axis = 0; axis < items->axis_count; axis++)
-	{
-		const Field *field = item_axis_field(items, axis);
-		Span *span = &probe->spans[axis];
+		fit_span(items, axis, probe->relation, &probe->spans[axis]);
+	if (likely(probe->compound == NULL))
+		return;
 
-		if (probe->relation != RELATION_WITHIN && span_is_point(span))
-			continue;
-
-		const KeyType *type = field_key_type(field);
-
-		if (field->discrete)
-			span_make_half_open(type, span);
-		else if (field->form == FIELD_VALUE && key_type_is_discrete(type))
-			span_make_closed(type, span);
-		else if (field->form != FIELD_VALUE && span_is_point(span))
-			span_as_range_of_value(items, field, span);
-	}
+	/* What was read from constant text serves again, perhaps under another relation. */
+	compound_copy(probe);
+	for (uint32 axis = 0; axis < items->axis_count; axis++)
+		for (uint32 i = 0; i < probe->compound->member_counts[axis]; i++)
+			fit_span(items, axis, probe->relation, &probe->compound->members[axis][i]);
+	compound_complete(probe);
 }

@@ -1,5 +1,5 @@
 /*
- * Turns a point, a box, a segment or a PostGIS geometry into a window.
+ * Turns a shape or a PostGIS geometry into a query on items in the plane.
  */
 #ifndef GEOMQ_WINDOW_IN_H
 #define GEOMQ_WINDOW_IN_H

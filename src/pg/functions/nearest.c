@@ -20,7 +20,7 @@ enum
 	ARGUMENT_MAX_DISTANCE
 };
 
-/* Distance is taken on the last field that is no label. */
+/* Distance is taken on the last point or box, or else on the last field that is no label. */
 static Metric
 metric_for(const ItemType *items)
 {
@@ -28,6 +28,9 @@ metric_for(const ItemType *items)
 
 	if (item_is_plane(items))
 		return (Metric){MEASURE_PLANE, 0};
+	for (const Field *shape = field; shape-- > items->fields;)
+		if (field_starts_shape(items, shape))
+			return (Metric){MEASURE_PLANE, shape->axis};
 	while (field > items->fields && field->form == FIELD_LABEL)
 		field--;
 	if (field->form != FIELD_LABEL)
@@ -44,6 +47,7 @@ metric_for(const ItemType *items)
 			case FAMILY_FLOAT:
 				return (Metric){MEASURE_DOUBLES, field->axis};
 			case FAMILY_NUMERIC:
+			case FAMILY_INTERVAL:
 				return (Metric){MEASURE_DECIMALS, field->axis};
 			default:
 				break;
@@ -56,8 +60,12 @@ metric_for(const ItemType *items)
 }
 
 static void
-require_point(const Probe *probe, const Metric *metric)
+check_query(const Probe *probe, const Metric *metric)
 {
+	if (probe->compound)
+		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+				errmsg("cannot find the nearest items with a multirange or a circle"),
+				errhint("Pass a value, a range or a point. For a radius, pass max_distance."));
 	if (metric->measure == MEASURE_PLANE && !(span_is_point(&probe->spans[metric->axis]) &&
 											  span_is_point(&probe->spans[metric->axis + 1])))
 		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
@@ -86,7 +94,7 @@ nearest_rows(FunctionCallInfo fcinfo, bool as_uuid)
 
 		if (call_probe(fcinfo, set, PG_NARGS(), &probe))
 		{
-			require_point(&probe, &metric);
+			check_query(&probe, &metric);
 			count = parts_nearest(set, &probe, &metric, (uint64) k, reach, &rows);
 		}
 	}

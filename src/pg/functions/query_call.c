@@ -29,6 +29,7 @@ typedef struct ParsedQuery
 	ItemType items;
 	const pg_tz *time_zone;
 	int date_order;
+	int interval_style;
 
 	bool can_match;
 	Probe probe;
@@ -143,9 +144,10 @@ parse_query(const PartSet *set, SqlType *type, Datum query, Probe *probe)
 	const ItemType *items = parts_type(set);
 
 	probe->label = (Key){0};
+	probe->compound = NULL;
 	if (items->form == ITEM_SCALAR)
 	{
-		read_field_query(items, &items->fields[0], type, query, &probe->spans[0]);
+		read_axis_query(items, &items->fields[0], type, query, probe);
 		return true;
 	}
 	if (items->form == ITEM_ROW)
@@ -161,7 +163,8 @@ recall_query(FunctionCallInfo fcinfo, const PartSet *set, Probe *probe)
 	ParsedQuery *parsed = call->parsed;
 
 	if (!parsed->valid || parsed->time_zone != session_timezone ||
-		parsed->date_order != DateOrder || !item_type_equal(&parsed->items, parts_type(set)) ||
+		parsed->date_order != DateOrder || parsed->interval_style != IntervalStyle ||
+		!item_type_equal(&parsed->items, parts_type(set)) ||
 		strcmp(parsed->items.name, parts_type(set)->name) != 0)
 	{
 		parsed->valid = false;
@@ -179,6 +182,7 @@ recall_query(FunctionCallInfo fcinfo, const PartSet *set, Probe *probe)
 		parsed->items = *parts_type(set);
 		parsed->time_zone = session_timezone;
 		parsed->date_order = DateOrder;
+		parsed->interval_style = IntervalStyle;
 		parsed->valid = true;
 	}
 	*probe = parsed->probe;
@@ -222,13 +226,16 @@ read_stab(FunctionCallInfo fcinfo, const PartSet *set, Probe *probe)
 	probe->relation = RELATION_OVERLAPS;
 	for (uint32 axis = 0; axis < items->axis_count; axis++)
 	{
-		if (likely(span_is_point(&probe->spans[axis])))
+		if (likely(!probe->compound && span_is_point(&probe->spans[axis])))
 			continue;
-		if (field_key_type(item_axis_field(items, axis))->family != FAMILY_NETWORK)
-			ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
-					errmsg("cannot stab an index over %s with more than a point",
-						   printable(items->name)),
-					errhint("Use geomq_window for a range, a box or a segment."));
+		if (probe->compound ||
+			field_key_type(item_axis_field(items, axis))->family != FAMILY_NETWORK)
+			ereport(
+				ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+				errmsg("cannot stab an index over %s with more than a point",
+					   printable(items->name)),
+				errhint(
+					"Use geomq_window for a range, a multirange, a box, a circle or a segment."));
 		probe->relation = RELATION_CONTAINS;
 	}
 	if (probe->relation == RELATION_CONTAINS)

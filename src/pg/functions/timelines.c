@@ -45,8 +45,9 @@ static void
 require_shape(const ItemType *items, bool has_label)
 {
 	bool has_value_axis = items->axis_count == 2 && item_axis_is_value(items, 0);
+	bool has_shape = columns_before(items, items->fields + items->field_count) < items->field_count;
 
-	if (item_is_plane(items) || (items->axis_count != 1 && !has_value_axis))
+	if (item_is_plane(items) || has_shape || (items->axis_count != 1 && !has_value_axis))
 		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
 				errmsg("an index over %s is no timeline", printable(items->name)),
 				errhint("Index values or intervals, or ROW(label or value, interval)."));
@@ -67,7 +68,8 @@ read_label(FunctionCallInfo fcinfo, const ItemType *items, Timeline *timeline)
 						call_argument_type(fcinfo, ARGUMENT_LABEL), PG_GETARG_DATUM(ARGUMENT_LABEL),
 						&timeline->probe))
 		return false;
-	if (items->axis_count == 2 && !span_is_point(&timeline->probe.spans[0]))
+	if (items->axis_count == 2 &&
+		(timeline->probe.compound || !span_is_point(&timeline->probe.spans[0])))
 		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH), errmsg("label is a range"),
 				errhint("Pass one value as the label."));
 	return true;
@@ -87,6 +89,9 @@ read_timeline(FunctionCallInfo fcinfo, Timeline *timeline)
 	if (items->form == ITEM_UNKNOWN)
 		return;
 	require_shape(items, has_label);
+	if (is_multirange_query(timeline->type, timeline->span))
+		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH), errmsg("span is a multirange"),
+				errhint("Ask for each range that unnest gives."));
 	timeline->field = item_axis_field(items, items->axis_count - 1);
 	timeline->axis = field_key_type(timeline->field);
 	read_field_query(items, timeline->field, timeline->type, timeline->span, &timeline->keys);

@@ -210,6 +210,22 @@ draw_bars(StringInfo out, const Lanes *lanes)
 		draw_id(out, lanes->scene, bar->row, bar->right, bar_middle(lanes, bar));
 }
 
+/* A multirange with more members than can be told apart is drawn as their hull. */
+static void
+draw_members(StringInfo out, const Scale *scale, const Probe *query, Area window)
+{
+	bool apart = query->relation == RELATION_COMPOUND &&
+				 query->compound->member_counts[0] <= CANVAS_WIDTH / LEAST_QUERY_WIDTH;
+	const Span *members = apart ? query->compound->members[0] : query->spans;
+
+	for (uint32 i = 0; i < (apart ? query->compound->member_counts[0] : 1); i++)
+	{
+		window.left = scale_low_end(scale, &members[i]);
+		window.right = scale_high_end(scale, &members[i]);
+		draw_query(out, window, LEAST_QUERY_WIDTH);
+	}
+}
+
 double
 draw_lanes(StringInfo out, const Scene *scene)
 {
@@ -236,10 +252,6 @@ draw_lanes(StringInfo out, const Scene *scene)
 
 	draw_bars(out, &lanes);
 	if (scene->query && scene->query->spans[0].lo.kind != END_EMPTY)
-	{
-		window.left = scale_low_end(&lanes.scale, scene->query->spans);
-		window.right = scale_high_end(&lanes.scale, scene->query->spans);
-		draw_query(out, window, LEAST_QUERY_WIDTH);
-	}
+		draw_members(out, &lanes.scale, scene->query, window);
 	return lanes.plot.bottom;
 }

@@ -7,7 +7,7 @@
 
 #include "pg/types/item_type.h"
 
-#define AXIS_TYPES "a number, a date, a time or a timestamp"
+#define AXIS_TYPES "a number, a date, a time, a timestamp or an interval"
 #define BOUNDING_BOX_HINT "Index its bounding box, and test each item that overlaps the query."
 
 /* The name of a row's type is "ROW(a, b)". */
@@ -54,7 +54,10 @@ item_type_set_weight(ItemType *type, const SqlType *weight)
 static void
 add_field(ItemType *type, FieldForm form, const KeyType *key, bool discrete)
 {
-	Assert(type->field_count < MAX_FIELDS);
+	if (type->field_count == MAX_FIELDS)
+		ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+				errmsg("cannot index a row of more than %d fields", MAX_FIELDS),
+				errhint("A point or a box counts as two."));
 	type->fields[type->field_count++] =
 		(Field){.form = form, .key_type = (uint32) (key - key_types), .discrete = discrete};
 }
@@ -76,6 +79,12 @@ add_column(ItemType *type, const SqlType *column)
 			add_field(type, column->kind == SQL_RANGE ? FIELD_RANGE : FIELD_MULTIRANGE, column->key,
 					  column->half_open);
 			return true;
+		case SQL_POINT:
+		case SQL_BOX:
+			for (int axis = 0; axis < 2; axis++)
+				add_field(type, column->kind == SQL_POINT ? FIELD_VALUE : FIELD_PAIR,
+						  &key_types[axis == 0 ? KEY_PLANE : KEY_FLOAT8], false);
+			return true;
 		default:
 			return false;
 	}
@@ -91,7 +100,7 @@ complete(ItemType *type, ItemForm form, const char *name)
 			ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
 			errmsg("cannot index a row with more than %d values, intervals or networks", MAX_AXES),
 			errhint(
-				"An integer that only has to be equal can be cast to text, which makes it a label."));
+				"A point or a box counts as two. An integer that only has to be equal can be cast to text, which makes it a label."));
 }
 
 static ItemForm
@@ -179,7 +188,8 @@ item_type_set_fields(ItemType *type, const RowLayout *layout)
 
 		if (!add_column(type, &field->type))
 			refuse("a field", &field->type,
-				   "A field is " AXIS_TYPES ", a range or multirange of them, a network, or a "
+				   "A field is " AXIS_TYPES
+				   ", a range or multirange of them, a network, a point, a box, or a "
 				   "label: text, uuid, boolean or an enum.");
 		if (field->type.nondeterministic)
 			ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
@@ -203,12 +213,12 @@ field_type_is_named(const ItemType *type, const Field *field, const char *name)
 
 	/* The stored name may be any bytes, and may have been cut short. */
 	next += strnlen(next, strlen(ROW_NAME_START));
-	for (const Field *passed = type->fields; passed < field && *next; next++)
+	for (uint32 left = columns_before(type, field); left > 0 && *next; next++)
 		if (*next == '"')
 			quoted = !quoted;
 		else if (!quoted && strncmp(next, ROW_NAME_SEPARATOR, strlen(ROW_NAME_SEPARATOR)) == 0)
 		{
-			passed++;
+			left--;
 			next += strlen(ROW_NAME_SEPARATOR) - 1;
 		}
 	return strncmp(next, name, length) == 0 && (next[length] == ',' || next[length] == ')');

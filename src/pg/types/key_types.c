@@ -12,6 +12,7 @@
 
 #include "pg/runtime/compat.h"
 #include "pg/runtime/encoding.h"
+#include "pg/types/interval_key.h"
 #include "pg/types/key_types.h"
 #include "pg/types/network_key.h"
 #include "pg/types/numeric_key.h"
@@ -100,6 +101,12 @@ decode_numeric(const KeyType *type, Key key, Datum *value)
 {
 	*value = key_to_numeric(key, 0);
 	return true;
+}
+
+static bool
+decode_interval(const KeyType *type, Key key, Datum *value)
+{
+	return key_to_interval(key, value);
 }
 
 static bool
@@ -220,6 +227,10 @@ const KeyType key_types[KEY_TYPE_COUNT] = {
 				  decode_text, textin, textout},
 	[KEY_BPCHAR] = {BPCHAROID, FAMILY_TEXT, "bpchar", NULL, FIELD_LABEL, 0, 0, encode_bpchar,
 					decode_text, textin, textout},
+	[KEY_INTERVAL] = {INTERVALOID, FAMILY_INTERVAL, "interval", NULL, FIELD_VALUE, 0, 0,
+					  key_from_interval, decode_interval, interval_in, interval_out},
+	[KEY_PLANE] = {FLOAT8OID, FAMILY_FLOAT, "double precision", "numrange", FIELD_VALUE, 0, 0,
+				   encode_float8, decode_float, float8in, float8_exact_out},
 };
 
 const KeyType *
@@ -268,7 +279,7 @@ key_position(const KeyType *type, Key key)
 {
 	if (type->family == FAMILY_FLOAT)
 		return key_to_double(key);
-	if (type->family == FAMILY_NUMERIC)
+	if (type->family == FAMILY_NUMERIC || type->family == FAMILY_INTERVAL)
 		return strtod(decimal_to_text(key, 0), NULL);
 	if (type->form != FIELD_VALUE)
 		return (double) key.head;

@@ -26,6 +26,8 @@ typedef enum KeyTypeCode
 	KEY_BOOL,
 	KEY_ENUM,
 	KEY_BPCHAR,
+	KEY_INTERVAL,
+	KEY_PLANE, /* a double that is the x of a point or a box in a row; the next field is its y */
 	KEY_TYPE_COUNT
 } KeyTypeCode;
 
@@ -39,6 +41,7 @@ typedef enum KeyFamily
 	FAMILY_TIME,
 	FAMILY_TIMESTAMP,
 	FAMILY_TIMESTAMPTZ,
+	FAMILY_INTERVAL,
 	FAMILY_NETWORK,
 	FAMILY_TEXT,
 	FAMILY_UUID,
@@ -79,6 +82,27 @@ field_key_type(const Field *field)
 	if (unlikely(field->key_type >= KEY_TYPE_COUNT))
 		fail_damaged("A field is of no known type");
 	return &key_types[field->key_type];
+}
+
+/* Whether this field and the next are one point or box of a row.  Their axes then follow too. */
+static inline bool
+field_starts_shape(const ItemType *items, const Field *field)
+{
+	return unlikely(field->key_type == KEY_PLANE) &&
+		   field + 1 < items->fields + items->field_count && field[1].key_type == KEY_FLOAT8 &&
+		   field[1].form == field->form &&
+		   (field->form == FIELD_VALUE || field->form == FIELD_PAIR);
+}
+
+/* How many fields of the SQL row come before this one, which may be the one after the last. */
+static inline uint32
+columns_before(const ItemType *items, const Field *field)
+{
+	uint32 count = 0;
+
+	for (const Field *earlier = items->fields; earlier < field; earlier++)
+		count += !field_starts_shape(items, earlier);
+	return count;
 }
 
 static inline bool

@@ -103,6 +103,8 @@ built_in_kind(Oid type)
 			return SQL_LSEG;
 		case PATHOID:
 			return SQL_PATH;
+		case CIRCLEOID:
+			return SQL_CIRCLE;
 		default:
 			return SQL_UNSUPPORTED;
 	}

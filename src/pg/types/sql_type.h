@@ -22,6 +22,7 @@ typedef enum SqlKind
 	SQL_BOX,
 	SQL_LSEG,
 	SQL_PATH,
+	SQL_CIRCLE,
 	SQL_GEOMETRY
 } SqlKind;
 
