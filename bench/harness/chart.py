@@ -1,4 +1,4 @@
-"""The chart: a bar for each row's ratio, on a logarithmic axis, with its goal marked."""
+"""The chart: a bar for each row's ratio, on a logarithmic axis."""
 
 from __future__ import annotations
 
@@ -17,17 +17,9 @@ def _text(x: float, y: float, text: str, anchor: str = "start", extra: str = "")
     return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}"{extra}>{escape(text)}</text>'
 
 
-def _at_least_mark(x: float, y: float) -> str:
-    return f'<path d="M{x:.1f} {y - 9}v18" stroke="{INK}" stroke-width="2"/>'
-
-
-def _aim_mark(x: float, y: float) -> str:
-    return f'<circle cx="{x:.1f}" cy="{y}" r="3.5" fill="white" stroke="{INK}"/>'
-
-
 def draw(rows: Sequence[Row], machine: str) -> str:
     bars = sorted(((row.ratio, row) for row in rows if row.ratio), key=lambda bar: -bar[0])
-    values = [1.0, *(ratio for ratio, _ in bars), *(row.goal.aim or 1 for row in rows)]
+    values = [1.0, *(ratio for ratio, _ in bars)]
     low, high = math.floor(math.log10(min(values))), math.log10(max(values)) + 0.1
     bottom = TOP + LINE * len(bars)
 
@@ -40,10 +32,6 @@ def draw(rows: Sequence[Row], machine: str) -> str:
         '<rect width="100%" height="100%" fill="white"/>',
         _text(16, 28, "geomq's speed as a multiple of its best rival's", extra=' font-size="17"'),
         _text(16, 48, machine),
-        _at_least_mark(WIDTH - 170, 24),
-        _text(WIDTH - 162, 28, "at least"),
-        _aim_mark(WIDTH - 80, 24),
-        _text(WIDTH - 70, 28, "aim"),
     ]
     for power in range(low, math.floor(high) + 1):
         x, colour = place(10.0**power), INK if power == 0 else FAINT
@@ -58,7 +46,4 @@ def draw(rows: Sequence[Row], machine: str) -> str:
             f'<rect x="{left:.1f}" y="{y - 7}" width="{right - left:.1f}" height="14" '
             f'fill="{FASTER if ratio >= 1 else SLOWER}"/>'
         )
-        for goal, mark in (row.goal.at_least, _at_least_mark), (row.goal.aim, _aim_mark):
-            if goal:
-                parts.append(mark(place(goal), y))
     return "\n".join([*parts, "</svg>\n"])

@@ -33,8 +33,6 @@ def rewrite(page: Path, folder: Path, groups: Sequence[Group]) -> None:
     rows = [row for results in saved.values() for row in results.rows]
     blocks = {
         "runs": _runs(list(saved.values())),
-        "shortfalls": markdown(against_best(row) for row in rows if row.falls_short)
-        or "None, though not every row reaches its aim.",
         "losses": markdown(against_best(row) for row in rows if row.loses),
     }
     for group, results in saved.items():
@@ -47,7 +45,7 @@ def rewrite(page: Path, folder: Path, groups: Sequence[Group]) -> None:
 
     page.write_text(BLOCK.sub(filled, page.read_text()))
     machines = "; ".join(sorted({results.machine for results in saved.values()}))
-    charted = [row for row in rows if row.goal.at_least]
+    charted = [row for row in rows if row.goal.at_least and not row.against_itself]
     picture = page.parent / "images" / f"{page.stem}.svg"
     picture.parent.mkdir(exist_ok=True)
     picture.write_text(chart.draw(charted, machines))

@@ -79,11 +79,11 @@ def terminal(row: Row | Footprint) -> str:
 
 
 def markdown(rows: Iterable[Row | Footprint]) -> str:
-    """A table of rows of one class, without the columns that none of them fills."""
+    """A table of rows of one class, without goals or the columns that none of them fills."""
     body = [cells(row) for row in rows]
     if not body:
         return ""
-    columns = [name for name in body[0] if any(line[name] for line in body)]
+    columns = [name for name in body[0] if name != "goal" and any(line[name] for line in body)]
     lines = [columns, ["---"] * len(columns), *([line[name] for name in columns] for line in body)]
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 
