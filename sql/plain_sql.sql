@@ -54,6 +54,11 @@ SELECT name, nodes(query), is_right(query) FROM (VALUES
     ('join', 'SELECT n, id FROM events JOIN stays ON x >= lo AND x < hi'),
     ('with a key', 'SELECT n, id FROM events e JOIN stays s ON s.room = e.room AND x BETWEEN lo AND hi'),
     ('anti join', 'SELECT n FROM events WHERE NOT EXISTS (SELECT FROM stays WHERE x BETWEEN lo AND hi)'),
+    ('anti join with a key', 'SELECT n FROM events e WHERE NOT EXISTS (
+        SELECT FROM stays s WHERE s.room = e.room AND x BETWEEN lo AND hi)'),
+    ('outer condition', 'SELECT n, count(id) FROM events LEFT JOIN stays ON n > 9 AND x >= lo GROUP BY n'),
+    ('nested subquery', 'SELECT (SELECT sum((SELECT count(*) FROM stays WHERE lo < x AND id > (SELECT d)))
+        FROM events) FROM generate_series(1, 2) d'),
     ('grouped', 'SELECT n, count(id), sum(price) FROM events LEFT JOIN stays ON x >= lo GROUP BY n'),
     ('not grouped', 'SELECT count(*), max(price) FROM events JOIN stays ON x >= lo'),
     ('distinct', 'SELECT count(DISTINCT price) FROM events JOIN stays ON x BETWEEN lo AND hi'),
@@ -70,8 +75,15 @@ SELECT name, nodes(query), is_right(query) FROM (VALUES
     ('small limit', 'SELECT 1 FROM events JOIN indexed ON span @> x LIMIT 3'),
     ('one outer row', 'SELECT (SELECT count(*) FROM stays WHERE x BETWEEN lo AND hi) FROM few'),
     ('two outer rows', 'SELECT (SELECT count(*) FROM stays WHERE x >= lo) FROM events WHERE n < 3'),
+    ('selective filter', 'SELECT n FROM events WHERE EXISTS (
+        SELECT FROM stays WHERE (id = n OR id = x) AND lo < x)'),
     ('no inequality', 'SELECT count(*) FROM events e JOIN stays s ON s.room = e.room AND id <> n')
 ) left_alone (name, query);
+
+-- A lookup goes back to a plan whose index serves what is only a filter to the trees.
+SELECT (lookup ->> 'Loops Without Trees')::int > 4000 AS went_back
+FROM jsonb_path_query(run('SELECT (SELECT max(price) FROM stays s WHERE s.id IN (o.id, o.id + 1) AND s.lo < o.lo)
+                           FROM stays o'), 'strict $.** ? (exists (@."Loops Without Trees"))') lookup;
 
 -- The estimate comes from the histograms, where PostgreSQL's is a ninth of all pairs.
 SELECT (plan ->> 'Plan Rows')::numeric / (plan ->> 'Actual Rows')::numeric BETWEEN 0.5 AND 2 AS is_close
@@ -101,6 +113,15 @@ CREATE TABLE divisors AS SELECT * FROM (VALUES (0, 10, 5), (200000, 300000, 0)) 
 SELECT (SELECT sum(100 / d) FROM divisors WHERE x BETWEEN lo AND hi),
        (SELECT d FROM divisors WHERE x BETWEEN lo AND hi ORDER BY 100 / d LIMIT 1)
 FROM generate_series(1, 3) x;
+
+-- Nor is a key whose row another condition keeps away.
+CREATE TABLE notes AS SELECT * FROM (VALUES (1, '7'), (2, 'seven')) v (kind, value);
+CREATE TABLE kinds AS SELECT 1 AS kind, 0 AS lo, 9 AS hi;
+SELECT nodes(query), answers(query) FROM (VALUES
+    ('SELECT n.kind, hi FROM notes n LEFT JOIN kinds ON value ~ ''^\d+$'' AND value::int BETWEEN lo AND hi'),
+    ('SELECT value FROM kinds k JOIN notes n ON n.kind = k.kind AND value::int BETWEEN lo AND hi'),
+    ('SELECT (SELECT count(*) FROM notes n WHERE n.kind = k.kind AND value::int < hi) FROM kinds k')
+) guarded (query);
 
 -- Nothing that can leak sees a row that a policy or a barrier hides.
 CREATE ROLE regress_geomq_guest;

@@ -63,7 +63,8 @@ def _node(script: str, files: list[str]) -> Any:
 def _check(bench: Bench, side: w.Side, probes: w.Relation, pairs: int, checksum: int) -> None:
     rows = ROWS.format(sql=bench.sql(side, probes))
     sql = f"SELECT count(*), coalesce(sum(probe * answer % {MODULUS}), 0) FROM {rows}"
-    [ours] = bench.database.connection.run(sql)
+    with bench.database.connection.under(side.settings):
+        [ours] = bench.database.connection.run(sql)
     if ours != (pairs, checksum):
         raise Unsound(f"unequal answers: geomq {ours}, the peer {(pairs, checksum)}")
 

@@ -202,8 +202,10 @@ check_probe(const Table *table, const GeoIndex *index, int needs)
 		sum += matches[i] ? table->items[i].weight : 0;
 	}
 	EXPECT(answer_count(index, &probe) == count);
-	answer_some_id(index, &probe, &some);
-	EXPECT(some.count == (count > 0) && (count == 0 || matches[some.low[0]]));
+	answer_some_ids(index, &probe, limit, &some);
+	EXPECT(some.count == LESSER(limit, count));
+	for (size_t i = 0; i < some.count; i++)
+		EXPECT(matches[some.low[i]] && (i == 0 || some.low[i] != some.low[i - 1]));
 	if (needs == NEED_SUM && count > 0)
 	{
 		Sum found = answer_sum(index, &probe);

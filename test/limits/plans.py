@@ -111,7 +111,8 @@ def test_temporary_files_are_limited_and_removed(session: Session) -> None:
 def test_a_concurrent_update_is_rechecked_by_a_join(session: Session) -> None:
     """All rows match when the statement starts, and row 2 no longer once it has its locks."""
     session.run("""CREATE TABLE moved (n int, x int, seen boolean);
-                   CREATE TABLE fixed AS SELECT * FROM (VALUES (10, 20), (20, 30)) v (lo, hi)""")
+                   CREATE TABLE fixed AS SELECT lo, lo + 10 AS hi
+                   FROM generate_series(-90000, 20, 10) lo; ANALYZE fixed""")
     statements = [
         f"UPDATE moved SET seen = true FROM fixed WHERE {ON} RETURNING n",
         f"DELETE FROM moved WHERE EXISTS (SELECT FROM fixed WHERE {ON}) RETURNING n",
@@ -124,6 +125,7 @@ def test_a_concurrent_update_is_rechecked_by_a_join(session: Session) -> None:
         waiter.run("SELECT geomq_load(); SET geomq.debug_force_plans = on")
         for statement in statements:
             session.run("TRUNCATE moved; INSERT INTO moved VALUES (1, 10), (2, 20), (3, 21)")
+            session.run("ANALYZE moved")
             expect("geomq" in str(waiter.value(f"EXPLAIN (FORMAT json) {statement}")), True, "plan")
             session.run("BEGIN; UPDATE moved SET x = CASE n WHEN 2 THEN 35 ELSE x + 5 END")
             result = pool.submit(waiter.connection.execute, statement)

@@ -27,7 +27,7 @@ WAYS = {"in memory": (FORCED, 1), "spilled": (FORCED | SPILLED, 1), "unforced": 
 # What some plan of the whole run must have shown, or the run has not tested it.
 SIGHTS = [f"Join Type: {kind}\n" for kind in
           ("Inner", "Left", "Right", "Full", "Semi", "Anti", "Right Semi", "Right Anti")] + [
-    "geomq aggregate", "Recheck Cond", "Match Filter", "First By",
+    "geomq aggregate", "Recheck Cond", "Match Filter", "Row Filter", "First By",
     r"geomq lookup.*\n.*Aggregates", r"geomq join(.*\n){3,12}.*Disk Usage",
     r"geomq lookup(.*\n){3,12}.*Disk Usage", r"Gather(.*\n){1,6}.*geomq join",
     r"Builds: ([2-9]|\d\d)", r"Loops Without Trees: [1-9]"]
@@ -95,8 +95,9 @@ def check_query(connection, rng, sql, oracle):
 
 
 def is_taken(sql, plan):
-    """Or need not be: a volatile scan is never repeated, and an OR may imply nothing."""
-    return re.search("geomq|One-Time Filter: false", plan) or re.search(r"random|\) OR \(", sql)
+    """Or need not be: a lookup takes no volatile clause or subplan, and an OR may imply nothing."""
+    excuses = r"random|IN \(SELECT n FROM|\) OR \("
+    return re.search("geomq|One-Time Filter: false", plan) or re.search(excuses, sql)
 
 
 def connect():

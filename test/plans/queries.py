@@ -95,6 +95,10 @@ def nested_join(draw):
         f" ON {draw.condition()}) ON n = a.w",
         f"SELECT n, a.id, mark, one FROM a {first} JOIN (c {second} JOIN {marked} ON n = b.w)"
         f" ON {draw.condition()}",
+        f"SELECT n, x.* FROM c LEFT JOIN (SELECT a.id, a.w, coalesce(b.w, 0), CASE WHEN b.k > 1"
+        f" THEN 1 END FROM a {second} JOIN b ON {draw.condition()}) x (id, w, y, z) ON n = x.w",
+        f"SELECT n, a.id FROM c JOIN (SELECT * FROM a WHERE EXISTS (SELECT FROM b"
+        f" WHERE a.k = b.k AND {draw.condition()})) a ON n = a.k",
         f"SELECT a.id, mark, one, z.id FROM (SELECT * FROM a WHERE id < 40) a {first} JOIN {marked}"
         f" ON {draw.condition()} {second} JOIN (SELECT * FROM a WHERE id % 20 = 0) z"
         f" ON {draw.condition('z', 'b')}"])
@@ -161,6 +165,8 @@ def other_subquery(draw):
     value = draw.rng.choice([
         f"EXISTS (SELECT {rows})",
         f"ARRAY(SELECT note {rows} ORDER BY id)",
+        f"cardinality(ARRAY(SELECT id {rows} LIMIT {draw.rng.choice([2, 40])}))",
+        f"EXISTS (SELECT {rows} AND ({inner}.id + {draw.outer}.id) % 60 = 0)",
         f"{draw.outer}.w IN (SELECT {inner}.w {rows})",
         f"ARRAY(SELECT count(*) {rows} GROUP BY k ORDER BY k)",
         f"ARRAY(SELECT (SELECT count(*) {rows} AND {inner}.w < n) FROM c WHERE n < 3 ORDER BY n)"])

@@ -61,8 +61,8 @@ extern void answer_first_ids(const GeoIndex *index, const Probe *probe, uint64_t
 extern void answer_outermost_ids(const GeoIndex *index, const Probe *probe, bool greatest_first,
 								 uint64_t limit, IdList *ids);
 
-/* For integer ids.  Appends that of any one match, without finding the others. */
-extern void answer_some_id(const GeoIndex *index, const Probe *probe, IdList *ids);
+/* For integer ids.  Appends those of any "limit" matches, without finding all the others. */
+extern void answer_some_ids(const GeoIndex *index, const Probe *probe, uint64_t limit, IdList *ids);
 
 /* What answer_ids costs when nothing is cached. */
 extern Explanation answer_explain(const GeoIndex *index, const Probe *probe);

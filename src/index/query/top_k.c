@@ -257,17 +257,18 @@ answer_outermost_ids(const GeoIndex *index, const Probe *probe, bool greatest_fi
 }
 
 void
-answer_some_id(const GeoIndex *index, const Probe *probe, IdList *ids)
+answer_some_ids(const GeoIndex *index, const Probe *probe, uint64_t limit, IdList *ids)
 {
+	size_t end = ids->count + limit;
 	Search search;
 
-	ASSERT(!index->type.uuid_ids);
+	ASSERT(!index->type.uuid_ids && !index_has_multipiece_rows(index));
 	search_begin(&search, &index->pieces, GOAL_LIST);
-	search.enough = 1;
+	search.enough = limit;
 	route_query(index, probe, &search);
-	if (search.count > 0)
-		append_id(ids, index,
-				  search.single_count > 0
-					  ? search.singles[0]
-					  : piece_list_get(search.runs[0].list, search.runs[0].slice.from));
+	for (size_t i = 0; i < search.single_count && ids->count < end; i++)
+		append_id(ids, index, search.singles[i]);
+	for (const Run *run = search.runs; run < search.runs + search.run_count; run++)
+		for (uint32_t at = run->slice.from; at < run->slice.to && ids->count < end; at++)
+			append_id(ids, index, piece_list_get(run->list, at));
 }

@@ -4,6 +4,7 @@
 #include "optimizer/optimizer.h"
 
 #include "nodes/conditions/conditions.h"
+#include "nodes/conditions/failures.h"
 #include "nodes/conditions/inequalities.h"
 #include "nodes/conditions/overlaps.h"
 
@@ -12,6 +13,7 @@ typedef struct ClauseUse
 {
 	Bitmapset *in_trees;
 	Bitmapset *unsettled;
+	Bitmapset *guards;
 } ClauseUse;
 
 /* Rows whose ends are reversed need an axis for each end. */
@@ -94,7 +96,8 @@ choose_dimensions(Conditions *conditions, List *candidates, ClauseUse *use)
 
 /* Takes the labels, and returns all dimensions that there could be. */
 static List *
-read_clauses(Conditions *conditions, const SideTest *test, List *clauses, ClauseUse *use)
+read_clauses(Conditions *conditions, const SideTest *test, List *clauses, bool is_wary,
+			 ClauseUse *use)
 {
 	List *dimensions = NIL;
 	List *inequalities = NIL;
@@ -104,19 +107,29 @@ read_clauses(Conditions *conditions, const SideTest *test, List *clauses, Clause
 	{
 		Expr *clause = lfirst(cell);
 		int position = foreach_current_index(cell);
+		int uses = sides_used(test, clause);
 		Label *label;
 		Dimension *dimension;
 
 		/* Keys are worked out once for a row, and not for each pair. */
 		if (contain_volatile_functions((Node *) clause) || contain_subplans((Node *) clause))
 			continue;
-		if ((label = label_of_clause(test, clause)) != NULL)
+		if (uses != USES_BOTH && !is_prone_to_fail(clause))
+		{
+			JoinSide side = uses == USES_BUILD ? BUILD_SIDE : PROBE_SIDE;
+
+			conditions->guards[side] = lappend(conditions->guards[side], clause);
+			use->guards = bms_add_member(use->guards, position);
+		}
+		else if ((label = label_of_clause(test, clause)) != NULL)
 		{
 			conditions->labels = lappend(conditions->labels, label);
 			use->in_trees = bms_add_member(use->in_trees, position);
 			if (!label_is_exact(label))
 				use->unsettled = bms_add_member(use->unsettled, position);
 		}
+		else if (is_wary && is_prone_to_fail(clause))
+			continue;
 		else if ((dimension = dimension_of_overlap(test, clause)) != NULL)
 		{
 			dimension->clauses = bms_make_singleton(position);
@@ -129,16 +142,18 @@ read_clauses(Conditions *conditions, const SideTest *test, List *clauses, Clause
 	return list_concat(dimensions, pair_inequalities(inequalities));
 }
 
-Conditions
-conditions_recognise(const SideTest *test, List *clauses)
+static Conditions
+sort_clauses(const SideTest *test, List *clauses, bool is_wary)
 {
 	Conditions conditions = {0};
 	ClauseUse use = {0};
 	ListCell *cell;
 
-	choose_dimensions(&conditions, read_clauses(&conditions, test, clauses, &use), &use);
+	choose_dimensions(&conditions, read_clauses(&conditions, test, clauses, is_wary, &use), &use);
 	foreach (cell, clauses)
 	{
+		if (bms_is_member(foreach_current_index(cell), use.guards))
+			continue;
 		if (!bms_is_member(foreach_current_index(cell), use.in_trees))
 		{
 			conditions.filters = lappend(conditions.filters, lfirst(cell));
@@ -151,10 +166,22 @@ conditions_recognise(const SideTest *test, List *clauses)
 	return conditions;
 }
 
+/* Keys are worked out for all rows, even those that an equality or a filter was to keep away. */
+Conditions
+conditions_recognise(const SideTest *test, List *clauses)
+{
+	Conditions conditions = sort_clauses(test, clauses, false);
+
+	return (conditions.labels != NIL || conditions.filters != NIL) && conditions.axis_count > 0 &&
+				   is_prone_to_fail(conditions.tree_clauses)
+			   ? sort_clauses(test, clauses, true)
+			   : conditions;
+}
+
 List *
 conditions_inputs(const Conditions *conditions, JoinSide side)
 {
-	List *inputs = NIL;
+	List *inputs = list_copy(conditions->guards[side]);
 	ListCell *cell;
 
 	foreach (cell, conditions->labels)

@@ -16,6 +16,10 @@ typedef struct Conditions
 	int axis_count;
 	Relationship relation; /* of the build side's spans to the probe side's, on every axis */
 
+	/* Clauses on one side alone, as an outer join has.  They are tested before its keys are read.
+	 */
+	List *guards[SIDE_COUNT];
+
 	/* Every pair that passes the clauses is found by the trees, and passes the last two. */
 	List *tree_clauses;
 	List *rechecks; /* the tree clauses of which the trees find too much */
@@ -31,7 +35,7 @@ conditions_are_exact(const Conditions *conditions)
 	return conditions->rechecks == NIL && conditions->filters == NIL;
 }
 
-/* The expressions that give a side's keys. */
+/* The expressions that are worked out for each row of a side. */
 extern List *conditions_inputs(const Conditions *conditions, JoinSide side);
 
 #endif

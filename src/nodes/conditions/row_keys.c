@@ -31,6 +31,7 @@ struct KeyReader
 {
 	const KeyLayout *layout;
 	JoinSide side;
+	ExprState *guard;
 	int label_count;
 	LabelReader *labels;
 	Key *label_keys;
@@ -111,6 +112,7 @@ key_reader_create(const Conditions *conditions, const KeyLayout *layout, JoinSid
 
 	reader->layout = layout;
 	reader->side = side;
+	reader->guard = ExecInitQual(conditions->guards[side], parent);
 	reader->labels = palloc0(list_length(conditions->labels) * sizeof(LabelReader));
 	reader->label_keys = palloc(list_length(conditions->labels) * sizeof(Key));
 	foreach (cell, conditions->labels)
@@ -250,7 +252,7 @@ key_reader_read(KeyReader *reader, ExprContext *context, RowKeys *keys)
 {
 	keys->shape = keys->null_ends = 0;
 	keys->member_count = 0;
-	if (!read_label(reader, context, &keys->label))
+	if (!ExecQual(reader->guard, context) || !read_label(reader, context, &keys->label))
 		return false;
 	for (int i = 0; i < reader->dimension_count; i++)
 	{

@@ -28,6 +28,7 @@
 /* For want of statistics. */
 #define USUAL_MATCHES 10
 
+#define LEAST_SELECTIVITY 1e-12
 #define NO_INDEX INFINITY
 
 /* Values that are ranked are compared about log n times, on top of the rest. */
@@ -96,8 +97,8 @@ cost_range_join(PlannerInfo *root, RangeJoinPath *join_path)
 		to_search *= list_length(join_path->aggregates);
 	}
 	if (join_path->aggregates != NIL || !(join->emits & (EMIT_PAIRS | EMIT_ANY_BUILT)))
-		matches =
-			Min(matches, probe->rows * (conditions_are_exact(conditions) ? 1 : USUAL_MATCHES));
+		matches = Min(matches, probe->rows * (conditions->rechecks == NIL ? 1 : USUAL_MATCHES) /
+								   Max(join->filter_selectivity, LEAST_SELECTIVITY));
 	path->startup_cost = build->total_cost + probe->startup_cost + build->rows * to_build +
 						 SETUP_STEPS * cpu_operator_cost + path->pathtarget->cost.startup;
 	path->total_cost =
@@ -111,6 +112,34 @@ cost_range_join(PlannerInfo *root, RangeJoinPath *join_path)
 		path->startup_cost += spilling + probe->total_cost - probe->startup_cost;
 		path->total_cost += spilling;
 	}
+}
+
+/*
+ * PostgreSQL costs a semi or anti join as if each outer row either matched at once or found
+ * no row of its key.  In truth it reads its key's rows until one is in range.  Those paths
+ * are not geomq's to change, so what they leave out is taken off this one.
+ */
+void
+allow_for_cheap_semi_joins(RangeJoinPath *join_path)
+{
+	const RangeJoin *join = &join_path->join;
+	Path *path = &join_path->path.path;
+	const Path *probe = linitial(join_path->path.custom_paths);
+	const Path *build = lsecond(join_path->path.custom_paths);
+
+	if ((join->emits & EMIT_PAIRS) || join->conditions.labels == NIL)
+		return;
+
+	bool probes_are_outer = join->emits & EMIT_ANY_PROBES;
+	double tests = join->label_selectivity * Min((probes_are_outer ? build : probe)->rows,
+												 1 / Max(join->selectivity, LEAST_SELECTIVITY));
+	Cost left_out = (probes_are_outer ? probe : build)->rows * tests * cpu_tuple_cost;
+	Cost inputs = build->total_cost + probe->total_cost;
+	Cost own = path->total_cost - inputs;
+
+	/* Never less than the inputs, and still in the order of the true costs. */
+	path->total_cost = inputs + own * own / (own + left_out);
+	path->startup_cost = Min(path->startup_cost, path->total_cost);
 }
 
 /* Two columns in a B-tree leave half of its entries to read, where two bounds on one do not. */
@@ -203,6 +232,7 @@ index_would_win(PlannerInfo *root, const RangeJoinPath *path)
 		alike.join.selectivity = Min(join->selectivity, USUAL_MATCHES / Max(most_rows, 1));
 	alike.path.path.rows = 0;
 	alike.join.conditions.rechecks = alike.join.conditions.filters = NIL;
+	alike.join.filter_selectivity = 1;
 	cost_range_join(root, &alike);
 	return enable_nestloop &&
 		   Min(cost_of_index_loop(root, join, BUILD_SIDE),

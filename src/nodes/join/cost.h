@@ -8,6 +8,7 @@
 
 /* Sets the costs of a path that has its rows. */
 extern void cost_range_join(PlannerInfo *root, RangeJoinPath *path);
+extern void allow_for_cheap_semi_joins(RangeJoinPath *path);
 
 /*
  * Whether a nested loop over an existing index is cheaper than the path.  PostgreSQL's

@@ -56,6 +56,7 @@ estimate_selectivity(PlannerInfo *root, RangeJoin *join)
 								.min_righthand = build->relids,
 								.syn_righthand = build->relids};
 	List *left_to_postgres = list_copy(join->conditions.tree_clauses);
+	List *equalities = list_copy(join->conditions.tree_clauses);
 	ListCell *cell;
 
 	join->selectivity = 1;
@@ -65,14 +66,22 @@ estimate_selectivity(PlannerInfo *root, RangeJoin *join)
 		const Dimension *dimension = lfirst(cell);
 		double share = share_in_dimension(root, dimension);
 
+		for (int clause = -1; (clause = bms_next_member(dimension->clauses, clause)) >= 0;)
+		{
+			equalities = list_delete_ptr(equalities, list_nth(join->clauses, clause));
+			if (share != UNKNOWN)
+				left_to_postgres =
+					list_delete_ptr(left_to_postgres, list_nth(join->clauses, clause));
+		}
 		if (share == UNKNOWN)
 			continue;
 		join->selectivity *= Max(share, 1 / Max(Max(build->rows, probe->rows), 1));
 		join->has_statistics = true;
-		for (int clause = -1; (clause = bms_next_member(dimension->clauses, clause)) >= 0;)
-			left_to_postgres = list_delete_ptr(left_to_postgres, list_nth(join->clauses, clause));
 	}
 	join->selectivity *= clauselist_selectivity(root, left_to_postgres, 0, JOIN_INNER, &as_inner);
+	join->label_selectivity = clauselist_selectivity(root, equalities, 0, JOIN_INNER, &as_inner);
+	join->filter_selectivity =
+		clauselist_selectivity(root, join->conditions.filters, 0, JOIN_INNER, &as_inner);
 }
 
 static void

@@ -159,14 +159,15 @@ next_probe(RangeJoinState *join)
 	if (!fetch_probe(join))
 	{
 		join->next_built_row = 0;
-		return join->emits & EMIT_ANY_BUILT ? STEP_NEXT_BUILT_ROW : STEP_NEXT_BATCH;
+		return join->emits & EMIT_UNMATCHED_BUILT ? STEP_NEXT_BUILT_ROW : STEP_NEXT_BATCH;
 	}
 	if (!join->probe_may_match || !join->has_trees)
 		return STEP_END_PROBE;
 	matcher_apply_ranks(matcher);
 	if (join->summaries)
 		return STEP_SUMMARISE;
-	matches_find(matcher, &matcher->batch, !(join->emits & (EMIT_PAIRS | EMIT_ANY_BUILT)));
+	matches_find(matcher, &matcher->batch,
+				 join->emits & (EMIT_PAIRS | EMIT_ANY_BUILT) ? ALL_MATCHES : 1);
 	return STEP_NEXT_MATCH;
 }
 
@@ -190,7 +191,8 @@ next_match(RangeJoinState *join)
 		join->probe_is_matched = true;
 		if (join->emits & EMIT_ANY_BUILT)
 			row->is_matched = true;
-		if (join->emits & EMIT_PAIRS)
+		/* Even a semi join returns a pair: the plan above may read the row that matched. */
+		if (join->emits & (EMIT_PAIRS | EMIT_MATCHED_BUILT))
 			return true;
 		if (join->emits & EMIT_ANY_PROBES)
 		{
@@ -263,7 +265,7 @@ next_built_row(RangeJoinState *join)
 	const KeyedRow *row = (const KeyedRow *) (matcher->batch.rows.bytes + join->next_built_row);
 
 	join->next_built_row += row->size;
-	if (!(join->emits & (row->is_matched ? EMIT_MATCHED_BUILT : EMIT_UNMATCHED_BUILT)))
+	if (row->is_matched)
 		return false;
 	row_unpack_columns(&matcher->formats[BUILD_SIDE], row);
 	matcher_set_nulls(matcher, PROBE_SIDE);

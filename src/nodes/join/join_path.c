@@ -1,10 +1,10 @@
 #include "postgres.h"
 
-#include "nodes/nodeFuncs.h"
 #include "optimizer/restrictinfo.h"
 
 #include "nodes/join/join.h"
 #include "nodes/join/join_path.h"
+#include "nodes/join/spelling.h"
 #include "nodes/match/measures.h"
 
 bool
@@ -30,7 +30,10 @@ range_join_recognise(PlannerInfo *root, RangeJoin *join)
 	join->clauses = clauses_in_order(root, on_pairs);
 	join->result_clauses = clauses_in_order(root, on_result);
 	join->conditions = conditions_recognise(&sides.test, join->clauses);
-	return join->conditions.axis_count > 0;
+	join->spellings = spellings_of_outputs(
+		join->outputs, list_concat_copy(join->sides[BUILD_SIDE]->reltarget->exprs,
+										join->sides[PROBE_SIDE]->reltarget->exprs));
+	return join->conditions.axis_count > 0 && spellings_agree(join->spellings);
 }
 
 RangeJoin
@@ -61,47 +64,6 @@ range_join_path_create(const RangeJoin *join, Path *build, Path *probe)
 	return path;
 }
 
-#if PG_VERSION_NUM >= 160000
-static bool
-is_same_column(const Node *a, const Node *b)
-{
-	if (IsA(a, Var) && IsA(b, Var))
-		return ((Var *) a)->varno == ((Var *) b)->varno &&
-			   ((Var *) a)->varattno == ((Var *) b)->varattno;
-	return IsA(a, PlaceHolderVar) && IsA(b, PlaceHolderVar) &&
-		   ((PlaceHolderVar *) a)->phid == ((PlaceHolderVar *) b)->phid;
-}
-
-static Node *
-respell(Node *node, void *spellings)
-{
-	ListCell *cell;
-
-	if (node == NULL)
-		return NULL;
-	if (IsA(node, Var) || IsA(node, PlaceHolderVar))
-		foreach (cell, (List *) spellings)
-			if (is_same_column(node, lfirst(cell)))
-				return copyObject(lfirst(cell));
-	return expression_tree_mutator(node, respell, spellings);
-}
-#endif
-
-/*
- * From 16 on, a column is marked with the outer joins that can make it NULL, and so
- * differs below and above one.  A scan slot knows each by one spelling only: that of
- * the join's output, or else of its input.
- */
-static void *
-in_one_spelling(void *expressions, const RangeJoin *join, List *columns)
-{
-#if PG_VERSION_NUM >= 160000
-	return respell(expressions, list_concat_copy(join->outputs, columns));
-#else
-	return expressions;
-#endif
-}
-
 static Plan *
 create_join_plan(PlannerInfo *root, RelOptInfo *rel, CustomPath *path, List *targets, List *clauses,
 				 List *children)
@@ -113,14 +75,17 @@ create_join_plan(PlannerInfo *root, RelOptInfo *rel, CustomPath *path, List *tar
 
 	foreach (cell, path->custom_paths)
 		columns = list_concat(columns, ((Path *) lfirst(cell))->pathtarget->exprs);
-	columns = in_one_spelling(columns, join, columns);
+
+	List *spellings = list_concat_copy(join->spellings, columns);
+
+	columns = in_one_spelling(columns, spellings);
 
 	CustomScan *plan = custom_scan_create(&join_plan_methods, targets,
 										  list_concat_copy(columns, aggregates), children);
 
-	plan->scan.plan.qual = in_one_spelling(join->result_clauses, join, columns);
+	plan->scan.plan.qual = in_one_spelling(join->result_clauses, spellings);
 	plan->custom_exprs =
-		list_make2(in_one_spelling(join->clauses, join, columns), aggregate_inputs(aggregates));
+		list_make2(in_one_spelling(join->clauses, spellings), aggregate_inputs(aggregates));
 	plan->custom_private = list_make1(makeInteger(join->emits));
 	return &plan->scan.plan;
 }

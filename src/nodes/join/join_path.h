@@ -19,10 +19,13 @@ typedef struct RangeJoin
 	List *clauses;
 	List *result_clauses; /* of an outer join: those that filter its result */
 	Conditions conditions;
+	List *spellings;
 
 	/* The share of all pairs that the trees find, and whether statistics say so. */
 	Selectivity selectivity;
 	bool has_statistics;
+	Selectivity label_selectivity;  /* the part of that which is due to equalities */
+	Selectivity filter_selectivity; /* the share of the pairs found that pass the filters */
 } RangeJoin;
 
 typedef struct RangeJoinPath

@@ -98,6 +98,7 @@ add_parallel_path(PlannerInfo *root, const RangeJoin *join, JoinSide shared)
 	path->rows = clamp_row_est(join->rel->rows *
 							   Min(1, paths[shared]->rows / Max(join->sides[shared]->rows, 1)));
 	cost_range_join(root, join_path);
+	allow_for_cheap_semi_joins(join_path);
 	apply_forcing(path);
 	add_partial_path(join->rel, path);
 }
@@ -115,6 +116,7 @@ add_paths(PlannerInfo *root, const RangeJoin *join, ParamPathInfo *parameters)
 	cost_range_join(root, join_path);
 	if (!geomq_force_plans && index_would_win(root, join_path))
 		return;
+	allow_for_cheap_semi_joins(join_path);
 	apply_forcing(path);
 	add_path(join->rel, path);
 	for (JoinSide side = 0; side < SIDE_COUNT && join->rel->consider_parallel && !parameters;

@@ -18,6 +18,10 @@
 /* A search in a file takes about this long, so a plan that is faster is left alone. */
 #define PAGED_SEARCH_MICROSECONDS 50
 
+#define MICROSECONDS_TO_LIST_A_MATCH 0.003
+#define MICROSECONDS_TO_READ_A_MATCH 0.04
+#define PAGED_SLOWDOWN 10
+
 typedef enum LookupStep
 {
 	STEP_START,
@@ -39,7 +43,6 @@ typedef struct LookupState
 	Matcher matcher;
 	Summaries *summaries;
 	FirstRows *first_rows;
-	bool one_may_do;
 	LookupStep step;
 
 	PlanState *own_plan;
@@ -50,6 +53,7 @@ typedef struct LookupState
 
 	bool has_read_build_side;
 	bool is_built;
+	double loss; /* the microseconds that the trees have taken beyond PostgreSQL's plan */
 	MemoryContext kept_context;
 	List *kept;
 	PagedFile *file;
@@ -103,7 +107,6 @@ begin_lookup(CustomScanState *node, EState *estate, int flags)
 	lookup->own_plan = linitial(node->custom_ps);
 	lookup->kept_context =
 		AllocSetContextCreate(CurrentMemoryContext, "geomq kept batches", ALLOCSET_DEFAULT_SIZES);
-	lookup->one_may_do = intVal(field_of(node, LOOKUP_LIMIT)) == 1;
 	if (aggregates != NIL)
 		lookup->summaries = summaries_create(&lookup->matcher, aggregates, false);
 	if (sort_keys != NIL)
@@ -121,6 +124,7 @@ forget_build(LookupState *lookup)
 	lookup->file = NULL;
 	lookup->kept = NIL;
 	lookup->is_built = false;
+	lookup->loss = 0;
 	MemoryContextReset(lookup->kept_context);
 	matcher_forget(&lookup->matcher);
 }
@@ -269,9 +273,25 @@ start_search(LookupState *lookup)
 	return false;
 }
 
+/* PostgreSQL's plan may have an index for a clause that is only a filter to the trees. */
+static void
+give_up_if_losing(LookupState *lookup)
+{
+	int patience = intVal(field_of(&lookup->node, LOOKUP_PATIENCE));
+
+	if (patience == 0)
+		return;
+	if (lookup->loss > patience)
+		forget_build(lookup);
+	else
+		lookup->loss -= lookup->microseconds / (double) lookup->executions;
+}
+
 static bool
 start(LookupState *lookup)
 {
+	if (lookup->is_built)
+		give_up_if_losing(lookup);
 	if (is_time_to_build(lookup))
 		build(lookup);
 	if (lookup->is_built)
@@ -298,8 +318,10 @@ next_match(LookupState *lookup)
 			lookup->step = STEP_DONE;
 			return false;
 		}
-		matches_find(matcher, lookup->batch, lookup->one_may_do);
+		matches_find(matcher, lookup->batch, intVal(field_of(&lookup->node, LOOKUP_LIMIT)));
+		lookup->loss += (double) matcher->matches.ids.count * MICROSECONDS_TO_LIST_A_MATCH;
 	}
+	lookup->loss += MICROSECONDS_TO_READ_A_MATCH * (lookup->file ? PAGED_SLOWDOWN : 1);
 
 	MemoryContext caller = matcher_enter_row(matcher);
 

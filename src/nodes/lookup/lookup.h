@@ -4,7 +4,7 @@
  *
  * The planner cannot know how often a subquery will run.  So the node starts with
  * the plan that PostgreSQL would have used, and builds only once that has taken
- * about as long as a build will.
+ * about as long as a build will.  It goes back to that plan if the trees prove slower.
  *
  *   custom_plans       PostgreSQL's plan; a scan of the table without the correlated clauses
  *   custom_exprs       three lists: those clauses, the inputs of aggregates, and sort keys
@@ -23,7 +23,7 @@ typedef enum LookupField
 	LOOKUP_PATIENCE,       /* the microseconds to spend before building */
 	LOOKUP_FITS_IN_MEMORY, /* as far as the planner can tell */
 	LOOKUP_OUTPUT_COUNT,   /* the columns of PostgreSQL's plan */
-	LOOKUP_LIMIT,          /* with sort keys, how many rows are wanted; else 1 if one may do */
+	LOOKUP_LIMIT, /* how many rows are wanted, or ALL_MATCHES; without sort keys, a guess */
 	LOOKUP_SORT_OPERATORS,
 	LOOKUP_NULLS_FIRST
 } LookupField;

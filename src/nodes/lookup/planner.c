@@ -35,7 +35,10 @@ params_from_outside(const PlannerInfo *root)
 	return params;
 }
 
-/* The relation is scanned by two plans, which must be harmless and give the same rows. */
+/*
+ * The relation is scanned by two plans, which must be harmless and give the same rows.
+ * A subplan hides whether it is volatile, and two users of a hashed one would share its state.
+ */
 static bool
 can_scan_twice(RelOptInfo *rel, const RangeTblEntry *entry)
 {
@@ -43,6 +46,9 @@ can_scan_twice(RelOptInfo *rel, const RangeTblEntry *entry)
 
 	foreach (cell, rel->reltarget->exprs)
 		if (!IsA(lfirst(cell), Var) || ((Var *) lfirst(cell))->varno != rel->relid)
+			return false;
+	foreach (cell, rel->baserestrictinfo)
+		if (contain_subplans((Node *) lfirst_node(RestrictInfo, cell)->clause))
 			return false;
 	if (IS_DUMMY_REL(rel) || !bms_is_empty(rel->lateral_relids) || entry->inh ||
 		!can_be_scan_columns(rel->reltarget->exprs) ||
@@ -185,7 +191,8 @@ consider_table(PlannerInfo *root, RelOptInfo *rel, Index position, RangeTblEntry
 
 		LookupPath *lookup = lookup_path_create(correlation, own);
 
-		lookup->limit = root->tuple_fraction == 1 && root->sort_pathkeys == NIL;
+		if (root->tuple_fraction >= 1 && root->query_pathkeys == NIL && !root->parse->hasAggs)
+			lookup->limit = (int) Min(root->tuple_fraction, GREATEST_LIMIT);
 		lfirst(cell) = lookup;
 	}
 }

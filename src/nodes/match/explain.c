@@ -62,6 +62,10 @@ explain_matcher(const Matcher *matcher, List *ancestors, ExplainState *explain)
 	const Instrumentation *counts = explain->analyze ? matcher->node->instrument : NULL;
 	double loops = counts ? Max(counts->nloops, 1) : 1;
 
+	explain_clauses(
+		"Row Filter",
+		list_concat_copy(conditions->guards[PROBE_SIDE], conditions->guards[BUILD_SIDE]), matcher,
+		ancestors, explain);
 	explain_clauses("Tree Cond", conditions->tree_clauses, matcher, ancestors, explain);
 	explain_clauses("Recheck Cond", conditions->rechecks, matcher, ancestors, explain);
 	if (counts && conditions->rechecks != NIL)

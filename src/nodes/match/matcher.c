@@ -8,6 +8,7 @@
 #include "nodes/match/matcher.h"
 
 #define PREFETCHED_ROWS 32
+#define LIMIT_GROWTH 16
 
 typedef struct ColumnSides
 {
@@ -170,6 +171,7 @@ matcher_init(Matcher *matcher, CustomScanState *node, const MatcherSetup *setup)
 		.context = AllocSetContextCreate(matcher->context, "geomq batch", ALLOCSET_DEFAULT_SIZES),
 		.rows = row_buffer_create(matcher->memory_plan.budget)};
 	RESERVE(matcher->matches.ids.low, matcher->matches.ids.low_capacity, PREFETCHED_ROWS);
+	RESERVE(matcher->matches.earlier.low, matcher->matches.earlier.low_capacity, 1);
 }
 
 void
@@ -293,21 +295,8 @@ matcher_pass_params(Matcher *matcher)
 		return false;
 	foreach (cell, ((CustomScanState *) matcher->node)->custom_ps)
 		UpdateChangedParamSet(lfirst(cell), changed);
-	return matcher->children[BUILD_SIDE]->chgParam != NULL ||
+	return bms_overlap(changed, matcher->children[BUILD_SIDE]->plan->allParam) ||
 		   bms_overlap(changed, matcher->build_params);
-}
-
-static void
-list_all(const RowClass *class, const Probe *probe, void *ids)
-{
-	answer_ids(class->index, probe, ids);
-}
-
-static void
-list_one(const RowClass *class, const Probe *probe, void *ids)
-{
-	if (((IdList *) ids)->count == 0)
-		answer_some_id(class->index, probe, ids);
 }
 
 /* Several members of a multirange can give one row. */
@@ -323,36 +312,79 @@ drop_repeats(IdList *ids)
 	ids->count = kept;
 }
 
-void
-matches_find(Matcher *matcher, const Batch *batch, bool one_may_do)
+static void
+list_matches(const RowClass *class, const Probe *probe, void *context)
+{
+	Matches *matches = context;
+	IdList *ids = &matches->ids;
+
+	if (matches->limit == ALL_MATCHES)
+		answer_ids(class->index, probe, ids);
+	else if (!matches->may_have_more)
+	{
+		answer_some_ids(class->index, probe, matches->limit - ids->count, ids);
+		matches->may_have_more = ids->count == matches->limit;
+	}
+	if (ids->count > 2 * (size_t) ((RowIndex *) linitial(matches->batch->indexes))->row_count)
+		drop_repeats(ids);
+}
+
+static void
+search(Matcher *matcher, uint64 limit)
 {
 	MemoryContext caller = matcher_enter_row(matcher);
 	Matches *matches = &matcher->matches;
-	const RowBuffer *rows = &batch->rows;
 
 	matches->next = matches->ids.count = 0;
-	row_index_ask(linitial(batch->indexes), &matcher->layout, &matcher->keys,
-				  one_may_do ? list_one : list_all, &matches->ids);
-	matches->more_in = one_may_do && matches->ids.count > 0 ? batch : NULL;
+	matches->limit = limit;
+	matches->may_have_more = false;
+	row_index_ask(linitial(matches->batch->indexes), &matcher->layout, &matcher->keys, list_matches,
+				  matches);
 	if (matcher->layout.member_axis != NO_AXIS)
 		drop_repeats(&matches->ids);
+	MemoryContextSwitchTo(caller);
+}
+
+void
+matches_find(Matcher *matcher, const Batch *batch, uint64 wanted)
+{
+	Matches *matches = &matcher->matches;
+	const RowBuffer *rows = &batch->rows;
+
+	matches->batch = batch;
+	matches->earlier.count = 0;
+	search(matcher, wanted);
 	for (size_t i = 0; rows->size > 0 && i < Min(matches->ids.count, PREFETCHED_ROWS); i++)
 	{
 		__builtin_prefetch(rows->bytes + matches->ids.low[i]);
 		__builtin_prefetch(rows->bytes + matches->ids.low[i] + PG_CACHE_LINE_SIZE / 2);
 	}
-	MemoryContextSwitchTo(caller);
 }
 
-bool
+/* A search with a greater limit need not start with the same ids. */
+void
 matches_find_more(Matcher *matcher)
 {
 	IdList *ids = &matcher->matches.ids;
-	uint64 seen = ids->low[0];
+	IdList *earlier = &matcher->matches.earlier;
+	size_t kept = 0;
 
-	matches_find(matcher, matcher->matches.more_in, false);
-	for (size_t i = 0; i < ids->count; i++)
-		if (ids->low[i] == seen)
-			ids->low[i] = ids->low[--ids->count];
-	return ids->count > 0;
+	RESERVE(earlier->low, earlier->low_capacity, earlier->count + ids->count);
+	memcpy(earlier->low + earlier->count, ids->low, ids->count * sizeof *ids->low);
+	earlier->count += ids->count;
+	search(matcher, matcher->matches.limit * LIMIT_GROWTH);
+
+	MemoryContext caller = matcher_enter_row(matcher);
+
+	sort_words(earlier->low, earlier->count, NULL);
+	sort_words(ids->low, ids->count, NULL);
+	MemoryContextSwitchTo(caller);
+	for (size_t i = 0, j = 0; i < ids->count; i++)
+	{
+		while (j < earlier->count && earlier->low[j] < ids->low[i])
+			j++;
+		if (j == earlier->count || earlier->low[j] != ids->low[i])
+			ids->low[kept++] = ids->low[i];
+	}
+	ids->count = kept;
 }

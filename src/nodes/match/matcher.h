@@ -38,12 +38,19 @@ typedef struct MatcherUsage
 	double filtered;
 } MatcherUsage;
 
+#define ALL_MATCHES 0
+
 /* The ids of a probe's matches in one batch. */
 typedef struct Matches
 {
+	const Batch *batch;
 	IdList ids;
 	size_t next;
-	const Batch *more_in; /* if only one match has been looked for */
+
+	/* If only some have been looked for. */
+	uint64 limit;
+	bool may_have_more;
+	IdList earlier;
 } Matches;
 
 typedef struct Matcher
@@ -154,11 +161,11 @@ restart_child(PlanState *child)
 }
 
 /*
- * Finds the ids of the rows that the batch's first index matches with matcher->keys.  Where the
- * first may be all that is wanted, the others are looked for only once it is not.
+ * Finds the ids of the rows that the batch's first index matches with matcher->keys.  Past
+ * the number that is likely to be wanted, more are looked for only once they are.
  */
-extern void matches_find(Matcher *matcher, const Batch *batch, bool one_may_do);
-extern bool matches_find_more(Matcher *matcher);
+extern void matches_find(Matcher *matcher, const Batch *batch, uint64 wanted);
+extern void matches_find_more(Matcher *matcher);
 
 /* False after the last. */
 static inline bool
@@ -166,9 +173,11 @@ matches_next(Matcher *matcher, uint64 *id)
 {
 	Matches *matches = &matcher->matches;
 
-	if (matches->next == matches->ids.count &&
-		(matches->more_in == NULL || !matches_find_more(matcher)))
-		return false;
+	while (matches->next == matches->ids.count)
+		if (!matches->may_have_more)
+			return false;
+		else
+			matches_find_more(matcher);
 	*id = matches->ids.low[matches->next++];
 	return true;
 }

@@ -2,12 +2,10 @@
 
 #include "access/htup_details.h"
 #include "catalog/pg_aggregate.h"
-#include "catalog/pg_proc.h"
-#include "nodes/nodeFuncs.h"
 #include "utils/fmgroids.h"
-#include "utils/lsyscache.h"
 #include "utils/syscache.h"
 
+#include "nodes/conditions/failures.h"
 #include "nodes/match/measures.h"
 
 Oid
@@ -51,63 +49,10 @@ measure_of(const Aggref *aggregate)
 	}
 }
 
-/* A leakproof function raises no error that depends on its arguments, and nor do those listed. */
-static bool
-function_may_fail(Oid function, void *unused)
-{
-	switch (function)
-	{
-		case F_MASKLEN:
-		case F_LOWER_ANYRANGE:
-		case F_UPPER_ANYRANGE:
-		case F_ENUM_EQ:
-		case F_ENUM_NE:
-		case F_NUMERIC_EQ:
-		case F_NUMERIC_NE:
-		case F_NUMERIC_LT:
-		case F_NUMERIC_LE:
-		case F_NUMERIC_GT:
-		case F_NUMERIC_GE:
-			return false;
-		default:
-			return !get_func_leakproof(function) || func_volatile(function) == PROVOLATILE_VOLATILE;
-	}
-}
-
-static bool
-may_fail(Node *node, void *unused)
-{
-	if (node == NULL)
-		return false;
-	switch (nodeTag(node))
-	{
-		case T_Var:
-		case T_Const:
-		case T_Param:
-			return false;
-		case T_FuncExpr:
-		case T_OpExpr:
-		case T_ScalarArrayOpExpr:
-		case T_List:
-		case T_RelabelType:
-		case T_BoolExpr:
-		case T_NullTest:
-		case T_BooleanTest:
-		case T_CaseExpr:
-		case T_CaseTestExpr:
-		case T_CoalesceExpr:
-		case T_PlaceHolderVar:
-			return check_functions_in_node(node, function_may_fail, NULL) ||
-				   expression_tree_walker(node, may_fail, NULL);
-		default:
-			return true;
-	}
-}
-
 bool
 can_evaluate_early(const SideTest *test, void *expression)
 {
-	return !(sides_used(test, expression) & USES_PROBE) && !may_fail(expression, NULL);
+	return !(sides_used(test, expression) & USES_PROBE) && !may_fail(expression);
 }
 
 static List *
