@@ -63,6 +63,8 @@ SELECT name, nodes(query), is_right(query) FROM (VALUES
     ('not grouped', 'SELECT count(*), max(price) FROM events JOIN stays ON x >= lo'),
     ('distinct', 'SELECT count(DISTINCT price) FROM events JOIN stays ON x BETWEEN lo AND hi'),
     ('subquery', 'SELECT (SELECT count(*) FROM stays WHERE x BETWEEN lo AND hi) FROM events'),
+    ('grouped by its key', 'SELECT (SELECT sum(price) FROM stays WHERE room = e.room AND x BETWEEN lo AND hi
+        GROUP BY room) FROM events e'),
     ('as of', 'SELECT (SELECT lo FROM stays WHERE lo <= x ORDER BY lo DESC LIMIT 1) FROM events'),
     ('other subquery', 'SELECT ARRAY(SELECT id FROM stays WHERE x BETWEEN lo AND hi ORDER BY 1) FROM events'),
     ('many probes on an index', 'SELECT a.id, b.id FROM stays a JOIN indexed b ON span @> lo')

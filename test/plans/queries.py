@@ -131,10 +131,13 @@ def grouped_join(draw):
 def correlated_aggregates(draw):
     rows = f"FROM {draw.inner} WHERE {draw.condition(filters=0.1)}"
     having = draw.rng.choice(["", "", "HAVING count(*) > 1"])
+    key = draw.rng.choice(["k", "name"])
     several = ", ".join(f"{each} AS c{n}" for n, each in enumerate(draw.aggregates()))
     return draw.rng.choice([
         f"SELECT id, (SELECT {draw.aggregates(1)[0]} {rows} {having}) FROM {draw.outer}",
         f"SELECT id, x.* FROM {draw.outer}, LATERAL (SELECT {several} {rows} {having}) x",
+        f"SELECT id, x.* FROM {draw.outer}, LATERAL (SELECT {several} {rows} AND {key} = "
+        f"{draw.outer}.{key} GROUP BY {draw.rng.choice([key, key, 'w'])} {having}) x",
         f"WITH {draw.inner} AS MATERIALIZED (SELECT * FROM {draw.inner})"
         f" SELECT id, x.* FROM {draw.outer}, LATERAL (SELECT {several} {rows}) x"])
 

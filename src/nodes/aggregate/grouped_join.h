@@ -10,15 +10,8 @@
 #ifndef GEOMQ_GROUPED_JOIN_H
 #define GEOMQ_GROUPED_JOIN_H
 
+#include "nodes/aggregate/grouping.h"
 #include "nodes/join/join_path.h"
-
-typedef struct Grouping
-{
-	RelOptInfo *rel;
-	PathTarget *columns; /* those grouped by, and those that depend on them */
-	List *aggregates;
-	List *having;
-} Grouping;
 
 extern void add_grouped_join_paths(PlannerInfo *root, const Grouping *grouping,
 								   const RangeJoin *join);

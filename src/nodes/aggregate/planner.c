@@ -1,17 +1,13 @@
 #include "postgres.h"
 
-#include "optimizer/cost.h"
 #include "optimizer/optimizer.h"
-#include "optimizer/pathnode.h"
 #include "optimizer/planner.h"
-#include "optimizer/prep.h"
 #include "optimizer/tlist.h"
 
 #include "nodes/aggregate/aggregate.h"
 #include "nodes/aggregate/grouped_join.h"
 #include "nodes/aggregate/relabel.h"
-#include "nodes/lookup/lookup_path.h"
-#include "nodes/match/measures.h"
+#include "nodes/aggregate/subquery.h"
 
 static create_upper_paths_hook_type next_upper_hook;
 
@@ -31,8 +27,7 @@ find_among(List *paths, const CustomPathMethods *methods)
 	return found;
 }
 
-/* What the grouped rows are made of.  GROUPING() comes with the aggregates, and is refused there.
- */
+/* GROUPING() comes with the aggregates, and is refused there. */
 static Grouping
 read_grouping(PlannerInfo *root, RelOptInfo *rel, List *having)
 {
@@ -57,39 +52,6 @@ read_grouping(PlannerInfo *root, RelOptInfo *rel, List *having)
 		else
 			grouping.aggregates = list_append_unique(grouping.aggregates, lfirst(cell));
 	return grouping;
-}
-
-/* PostgreSQL's own plan gives the bare aggregates, and the lookup works out the rest from either.
- */
-static void
-add_summarised_lookup(PlannerInfo *root, const Grouping *grouping, const LookupPath *rows)
-{
-	const Correlation *correlation = rows->correlation;
-	PathTarget *bare = create_empty_pathtarget();
-	AggClauseCosts costs = {0};
-
-	if (root->parse->groupClause != NIL || grouping->columns->exprs != NIL ||
-		!conditions_are_exact(&correlation->conditions) ||
-		!can_measure(&correlation->sides.test, grouping->aggregates))
-		return;
-	bare->exprs = grouping->aggregates;
-	get_agg_clause_costs(root, AGGSPLIT_SIMPLE, &costs);
-
-	Path *own = (Path *) create_agg_path(root, grouping->rel, linitial(rows->path.custom_paths),
-										 set_pathtarget_cost_width(root, bare), AGG_PLAIN,
-										 AGGSPLIT_SIMPLE, NIL, NIL, &costs, 1);
-	LookupPath *lookup = lookup_path_create(correlation, own);
-	ListCell *cell;
-
-	lookup->path.path.pathtarget = grouping->rel->reltarget;
-	lookup->aggregates = grouping->aggregates;
-	lookup->having = grouping->having;
-
-	/* It costs what they do, and is never worse.  A min or max from an index may still win. */
-	foreach (cell, grouping->rel->pathlist)
-		if (IsA(lfirst(cell), AggPath))
-			grouping->rel->pathlist = foreach_delete_current(grouping->rel->pathlist, cell);
-	add_path(grouping->rel, &lookup->path.path);
 }
 
 static void
@@ -117,7 +79,7 @@ consider_aggregates(PlannerInfo *root, UpperRelationKind stage, RelOptInfo *inpu
 	if (IS_JOIN_REL(input))
 		add_grouped_join_paths(root, &grouping, &((RangeJoinPath *) rows)->join);
 	else
-		add_summarised_lookup(root, &grouping, (LookupPath *) rows);
+		add_summarised_lookup(root, grouping, (LookupPath *) rows);
 }
 
 void

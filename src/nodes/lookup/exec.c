@@ -368,6 +368,9 @@ next_row(CustomScanState *node)
 			case STEP_DONE:
 				return NULL;
 		}
+		/* A column that is only grouped by is in the output, and must not point at a stale row. */
+		if (lookup->summaries)
+			matcher_set_nulls(&lookup->matcher, BUILD_SIDE);
 		if (has_row && (result = project_scan_slot(&node->ss.ps)) != NULL)
 			return result;
 	}
