@@ -140,7 +140,9 @@ def duckdb_on_real_data(bench: Bench) -> Iterator[Row]:
         ("Prefixes of each IPv4 address", replace(real.PREFIXES, relation=networks.IPV4),
          networks.IPV4_ADDRESSES, real.PAIRS + "x BETWEEN lo AND hi", numbers),
     ):
-        yield _beside_duckdb(bench, title, side, probes, sql, columns)
+        # DuckDB hashes on the one chromosome, and tests every pair.
+        share = 10 if side == real.OVERLAPS else 1
+        yield _beside_duckdb(bench, title, side, probes, sql, columns, share)
 
 
 def flatbush(bench: Bench) -> Iterator[Row]:

@@ -109,7 +109,7 @@ def _good_plans(bench: Bench) -> Iterator[Row]:
     for title, relation, sql, probes in (
         ("a few probes on an index", RANGES.relation, indexed, bench.database.prefix(EVENTS, 1000)),
         ("a selective equality", keyed, SELECT + "id = n AND x >= lo", EVENTS),
-        ("a small LIMIT", RANGES.relation, f"{indexed} LIMIT 1000", EVENTS),
+        ("a small LIMIT", RANGES.relation, f"SELECT 0, 0 FROM ({indexed} LIMIT 1000) s", EVENTS),
     ):
         theirs = w.ask(relation, sql, whole=True).named("geomq off")
         ours = plain.on_trees(relation, sql)
