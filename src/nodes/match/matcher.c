@@ -354,7 +354,9 @@ matches_find(Matcher *matcher, const Batch *batch, uint64 wanted)
 	matches->batch = batch;
 	matches->earlier.count = 0;
 	search(matcher, wanted);
-	for (size_t i = 0; rows->size > 0 && i < Min(matches->ids.count, PREFETCHED_ROWS); i++)
+	if (rows->size == 0 || batch->format->column_count == 0)
+		return;
+	for (size_t i = 0; i < Min(matches->ids.count, PREFETCHED_ROWS); i++)
 	{
 		__builtin_prefetch(rows->bytes + matches->ids.low[i]);
 		__builtin_prefetch(rows->bytes + matches->ids.low[i] + PG_CACHE_LINE_SIZE / 2);

@@ -123,6 +123,20 @@ add_started_less_ended(const Endpoints *endpoints, Slice group, Search *search)
 	search_add_signed_run(search, &endpoints->by_hi.list, (Slice){group.from, over.ended}, -1);
 }
 
+/* The first matches' ids are on their way while the last node of keys is. */
+static inline void
+find_values(const SortedPieces *values, Slice group, uint32_t axis, Search *search)
+{
+	Lookup ends[] = {lookup_at_least(values, group, search->region.min[axis]),
+					 lookup_above(values, group, search->region.max[axis])};
+
+	lookups_narrow(ends, 2);
+	if (values->list.entries.count == 0)
+		search_prefetch(search, ends[0].slice.from, NODE_SIZE);
+	search_add_run(search, &values->list,
+				   (Slice){lookup_finish(&ends[0]), lookup_finish(&ends[1])});
+}
+
 static inline void
 find_overlaps(const AxisIndex *index, Slice group, Search *search)
 {
@@ -163,7 +177,7 @@ axis_index_search(const AxisIndex *index, Slice group, Search *search)
 		return true;
 	if (search->pieces->points_only[axis])
 	{
-		search_add_run(search, &by_lo->list, order_within(by_lo, group, &search->region, axis));
+		find_values(by_lo, group, axis, search);
 		return true;
 	}
 	if (UNLIKELY(search->region.inside))
