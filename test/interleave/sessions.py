@@ -17,6 +17,7 @@ from psycopg import errors
 READ_COMMITTED = "READ COMMITTED"
 LEVELS = [READ_COMMITTED, READ_COMMITTED, "REPEATABLE READ", "SERIALIZABLE"]
 SPARE_ROWS = "int4range(500, 700)"
+NO_ROWS = [0, 0, 0]
 # GRANT takes no lock, and fails if another change to the table is under way.
 ONE_AT_A_TIME = "LOCK ONLY t IN SHARE UPDATE EXCLUSIVE MODE"
 EVERY_WORKER = """SET LOCAL parallel_setup_cost = 0; SET LOCAL parallel_tuple_cost = 0;
@@ -108,16 +109,28 @@ class Session(threading.Thread):
             self.require_equal(first + self.sql(f"SELECT {by_rows('t', window)}"))
 
     def ask_about_spare(self):
-        statement = f"SELECT {by_index(repr('ix'), SPARE_ROWS)}, {by_rows('t', SPARE_ROWS)}"
-        answers = self.sql(statement)
-        # A scan of the table has the partitions that its plan has, and a plan can be older than
-        # the last change.  The comment keeps the statement from being prepared.
+        """The index has the partitions that its statement sees; a scan has those of its plan.
+
+        ATTACH and DETACH CONCURRENTLY wait for no reader, so they can commit between the two.
+        """
+        statement = f"""SELECT {by_index(repr('ix'), SPARE_ROWS)}, {by_rows('t', SPARE_ROWS)},
+            {by_rows('spare', SPARE_ROWS)}, EXISTS (SELECT FROM pg_inherits
+                WHERE inhrelid = 'spare'::regclass AND NOT inhdetachpending)"""
+        index, scan, spare, is_attached = self.sql(statement)
+        if scan not in (spare, NO_ROWS) or index not in (spare, NO_ROWS):
+            raise WrongAnswer(f"under {self.level}, index and scan gave {index, scan} of {spare}")
+        if index != scan:
+            self.done[f"outdated plans under {self.level}"] += 1
+        if self.level in (READ_COMMITTED, None):
+            self.require_equal([index, spare if is_attached else NO_ROWS])
+            return
+        # An older snapshot does not say which partitions count, so only a new plan can.  The
+        # comment keeps the statement from being prepared.
         for delay in [0.02, 0.3]:
-            if answers[0] != answers[1]:
-                self.done[f"new plans after {delay} s"] += 1
+            if index != scan:
                 time.sleep(delay)
-                answers = self.sql(f"/* anew */ {statement}")
-        self.require_equal(answers)
+                index, scan, *_ = self.sql(f"/* anew */ {statement}")
+        self.require_equal([index, scan])
 
     def write(self):
         first = self.random.randrange(400) if self.chance(0.9) else self.random.randrange(500, 590)
