@@ -65,8 +65,33 @@ RESET ROLE;
 DROP TABLE closed.pay;
 DROP SCHEMA closed;
 
--- No grant on an index's own table shows its parts.
+-- An index's own table has no rows for a role that is not granted the whole indexed table.
+-- It could otherwise copy their values into an index of its own, and ask that.
+CREATE FUNCTION seen_by_other() RETURNS boolean LANGUAGE sql SET role = regress_geomq_other
+AS 'SELECT count(value) > 0 FROM secrets';
 GRANT SELECT ON secrets TO regress_geomq_other;
+SELECT seen_by_other();
+GRANT SELECT ON ALL TABLES IN SCHEMA scratch TO regress_geomq_other;
+SELECT seen_by_other();
+REVOKE SELECT ON ix FROM regress_geomq_other;
+REVOKE SELECT ON t FROM regress_geomq_other;
+ALTER TABLE secrets DISABLE ROW LEVEL SECURITY;
+SELECT seen_by_other();
+REVOKE SELECT ON secrets FROM regress_geomq_other;
+SELECT relrowsecurity FROM pg_class WHERE oid = 'secrets'::regclass;
+GRANT SELECT (value) ON secrets TO PUBLIC;
+SELECT seen_by_other();
+REVOKE SELECT (value) ON secrets FROM PUBLIC;
+ALTER DEFAULT PRIVILEGES IN SCHEMA scratch GRANT SELECT ON TABLES TO regress_geomq_other;
+SELECT geomq_create_index('granted_by_default', 't', 'secret');
+ALTER DEFAULT PRIVILEGES IN SCHEMA scratch REVOKE SELECT ON TABLES FROM regress_geomq_other;
+SET ROLE regress_geomq_other;
+SELECT count(*) FROM granted_by_default;
+RESET ROLE;
+SELECT geomq_drop_index('granted_by_default');
+
+-- For any other role, its values print as nothing.
+GRANT SELECT ON t, secrets TO regress_geomq_other;
 SET ROLE regress_geomq_other;
 SELECT value, geomq_opaque_send(value), to_json(value) FROM secrets WHERE rows > 0;
 \set VERBOSITY terse

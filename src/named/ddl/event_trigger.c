@@ -5,6 +5,9 @@
  */
 #include "postgres.h"
 
+#include "access/genam.h"
+#include "access/htup_details.h"
+#include "access/table.h"
 #include "access/xact.h"
 #include "catalog/namespace.h"
 #include "catalog/pg_inherits.h"
@@ -12,6 +15,7 @@
 #include "commands/tablecmds.h"
 #include "miscadmin.h"
 #include "utils/builtins.h"
+#include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
 
 #include "named/ddl/partition_removal.h"
@@ -64,6 +68,51 @@ after_create_index(const IndexStmt *statement)
 
 	if (OidIsValid(table) && named_index_find(table))
 		store_check_layout(table);
+}
+
+static List *
+tables_with_triggers(Oid schema)
+{
+	Relation catalog = table_open(RelationRelationId, AccessShareLock);
+	ScanKeyData key;
+	List *relations = NIL;
+
+	ScanKeyInit(&key, Anum_pg_class_relnamespace, BTEqualStrategyNumber, F_OIDEQ,
+				ObjectIdGetDatum(schema));
+
+	SysScanDesc scan = systable_beginscan(catalog, InvalidOid, false, NULL, 1, &key);
+
+	for (HeapTuple row; (row = systable_getnext(scan)) != NULL;)
+		if (((Form_pg_class) GETSTRUCT(row))->relhastriggers)
+			relations = lappend_oid(relations, ((Form_pg_class) GETSTRUCT(row))->oid);
+	systable_endscan(scan);
+	table_close(catalog, AccessShareLock);
+	return relations;
+}
+
+static void
+after_grant(const GrantStmt *statement)
+{
+	List *tables = NIL;
+	List *stores = NIL;
+	ListCell *cell;
+
+	foreach (cell, statement->objtype == OBJECT_TABLE ? statement->objects : NIL)
+		if (statement->targtype == ACL_TARGET_OBJECT)
+			tables = lappend_oid(tables, RangeVarGetRelid(lfirst(cell), NoLock, true));
+		else
+			tables = list_concat(
+				tables, tables_with_triggers(LookupExplicitNamespace(strVal(lfirst(cell)), false)));
+	foreach (cell, tables)
+		stores = list_concat_unique_oid(stores, stores_around(lfirst_oid(cell)));
+	list_sort(stores, list_oid_cmp);
+	foreach (cell, stores)
+	{
+		const NamedIndex *index = named_index_find(lfirst_oid(cell));
+
+		if (index)
+			store_conceal_after_grant(index->store, index->source);
+	}
 }
 
 /* Takes the lock that the command is about to take, after the same checks.  InvalidOid if skipped.
@@ -191,5 +240,7 @@ SQL_FUNCTION(geomq_after_ddl)
 			after_table_change(lfirst(cell));
 	else if (IsA(statement, IndexStmt))
 		after_create_index((IndexStmt *) statement);
+	else if (IsA(statement, GrantStmt))
+		after_grant((GrantStmt *) statement);
 	PG_RETURN_VOID();
 }

@@ -148,11 +148,11 @@ COMMENT ON FUNCTION geomq_cover(text, cidr, anycompatible) IS
 
 DROP EVENT TRIGGER geomq_after_ddl;
 CREATE EVENT TRIGGER geomq_after_ddl ON ddl_command_end
-	WHEN TAG IN ('CREATE TRIGGER', 'CREATE TABLE', 'ALTER TABLE', 'CREATE INDEX')
+	WHEN TAG IN ('CREATE TRIGGER', 'CREATE TABLE', 'ALTER TABLE', 'CREATE INDEX', 'GRANT', 'REVOKE')
 	EXECUTE FUNCTION @extschema@.geomq_after_ddl();
 ALTER EVENT TRIGGER geomq_after_ddl ENABLE ALWAYS;
 COMMENT ON EVENT TRIGGER geomq_after_ddl IS
-	'builds named indexes when they are restored, and has them follow new partitions and owners';
+	'builds named indexes when they are restored, and has them follow partitions, owners and grants';
 
 CREATE TYPE geomq_opaque;
 CREATE FUNCTION geomq_opaque_in(cstring) RETURNS @extschema@.geomq_opaque
