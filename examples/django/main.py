@@ -1,7 +1,8 @@
-"""Prints the bookings between two times, and how many bookings each of them overlaps.
+"""Asks an index about bookings, or reports on shifts and calls, which have none.
 
     python3 -m django migrate --settings settings
-    python3 main.py 2026-03-01T00:00+00:00 2026-03-02T00:00+00:00
+    python3 main.py bookings 2026-03-01T00:00+00:00 2026-03-02T00:00+00:00
+    python3 main.py calls
 """
 
 import os
@@ -9,27 +10,48 @@ import sys
 from datetime import datetime
 
 import django
-from django.db.models import Value
-from psycopg2.extras import DateTimeTZRange
+from django.db import connection
+from django.db.models import Aggregate, Count, Exists, OuterRef, QuerySet, Subquery, Sum, Value
 
-from rentals.geomq import GeomqCount, GeomqWindow
+os.environ["DJANGO_SETTINGS_MODULE"] = "settings"
+django.setup()
+
+from rentals.models import Booking, Call, Shift  # noqa: E402 (only after the setup)
 
 
-def main(start: datetime, end: datetime) -> None:
-    # Models can be imported only after django.setup().
-    from rentals.models import Booking
+def print_bookings(start: datetime, end: datetime) -> None:
+    """How many there are between two times, and which."""
+    bookings = Booking.objects.filter(during__overlap=(start, end))
+    print(bookings.count())
+    for booking in bookings.order_by("id"):
+        print(booking.id)
 
-    index = Value("bookings_ix")
-    bookings = (
-        Booking.objects.filter(id__in=GeomqWindow(index, Value(DateTimeTZRange(start, end))))
-        .annotate(overlapping=GeomqCount(index, "during"))
-        .order_by("id")
-    )
-    for booking in bookings:
-        print(booking.id, booking.overlapping)
+
+def over_all(rows: QuerySet, aggregate: Aggregate) -> Subquery:
+    """Django writes no GROUP BY for a constant."""
+    return Subquery(rows.values(all=Value(1)).annotate(result=aggregate).values("result"))
+
+
+def print_calls() -> None:
+    """For each call its shifts, their staff and the last shift to start; then those with none."""
+    with connection.cursor() as cursor:
+        cursor.callproc("geomq_load")
+
+    started = Shift.objects.filter(starts_at__lte=OuterRef("at"))
+    on_duty = started.filter(ends_at__gt=OuterRef("at"))
+    calls = Call.objects.order_by("id")
+    for call in calls.annotate(
+        shifts=over_all(on_duty, Count("*")),
+        staff=over_all(on_duty, Sum("staff")),
+        latest=Subquery(started.order_by("-starts_at").values("id")[:1]),
+    ):
+        print(call.id, call.shifts, call.staff or 0, call.latest or 0)
+    for call in calls.filter(~Exists(on_duty)):
+        print(call.id)
 
 
 if __name__ == "__main__":
-    os.environ["DJANGO_SETTINGS_MODULE"] = "settings"
-    django.setup()
-    main(*map(datetime.fromisoformat, sys.argv[1:]))
+    if sys.argv[1] == "calls":
+        print_calls()
+    else:
+        print_bookings(*map(datetime.fromisoformat, sys.argv[2:]))

@@ -1,8 +1,7 @@
-// Prints the bookings between two times, and how many bookings each of them overlaps.
+// Asks a named index for the bookings between two times, and how many each of them overlaps.
 //
 //   node node-postgres.js migrate
 //   node node-postgres.js 2026-03-01T00:00+00:00 2026-03-02T00:00+00:00
-import { readFile } from "node:fs/promises";
 import pg from "pg";
 
 const args = process.argv.slice(2);
@@ -10,7 +9,10 @@ const client = new pg.Client();
 await client.connect();
 
 if (args[0] === "migrate") {
-  await client.query(await readFile("migrations/0000_bookings.sql", "utf8"));
+  await client.query(`
+    CREATE EXTENSION IF NOT EXISTS geomq;
+    CREATE TABLE bookings (id bigint PRIMARY KEY, during tstzrange NOT NULL);
+    SELECT geomq_create_index('bookings_ix', 'bookings', 'during')`);
 } else {
   const { rows } = await client.query(
     `SELECT id, geomq_count($1, during) AS overlapping

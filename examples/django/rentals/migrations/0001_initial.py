@@ -2,6 +2,8 @@ from django.contrib.postgres.fields import DateTimeRangeField
 from django.contrib.postgres.operations import CreateExtension
 from django.db import migrations, models
 
+from rentals.indexes import GeomqIndex
+
 
 class Migration(migrations.Migration):
     initial = True
@@ -16,8 +18,23 @@ class Migration(migrations.Migration):
             ],
             options={"db_table": "bookings"},
         ),
-        migrations.RunSQL(
-            "SELECT geomq_create_index('bookings_ix', 'bookings', 'during')",
-            reverse_sql="SELECT geomq_drop_index('bookings_ix')",
+        migrations.AddIndex("Booking", GeomqIndex(fields=["during"], name="bookings_during")),
+        migrations.CreateModel(
+            name="Shift",
+            fields=[
+                ("id", models.BigAutoField(primary_key=True, serialize=False)),
+                ("starts_at", models.DateTimeField()),
+                ("ends_at", models.DateTimeField()),
+                ("staff", models.IntegerField()),
+            ],
+            options={"db_table": "shifts"},
+        ),
+        migrations.CreateModel(
+            name="Call",
+            fields=[
+                ("id", models.BigAutoField(primary_key=True, serialize=False)),
+                ("at", models.DateTimeField()),
+            ],
+            options={"db_table": "calls"},
         ),
     ]

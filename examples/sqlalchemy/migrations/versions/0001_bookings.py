@@ -1,7 +1,7 @@
-"""Create the bookings and their index."""
+"""Create the tables, and the index of the bookings."""
 
 from alembic import op
-from sqlalchemy import BigInteger, Column
+from sqlalchemy import BigInteger, Column, DateTime, Integer
 from sqlalchemy.dialects.postgresql import TSTZRANGE
 
 revision = "0001"
@@ -15,9 +15,21 @@ def upgrade() -> None:
         Column("id", BigInteger, primary_key=True),
         Column("during", TSTZRANGE, nullable=False),
     )
-    op.execute("SELECT geomq_create_index('bookings_ix', 'bookings', 'during')")
+    op.create_index("bookings_during", "bookings", ["during"], postgresql_using="geomq")
+    op.create_table(
+        "shifts",
+        Column("id", BigInteger, primary_key=True),
+        Column("starts_at", DateTime(timezone=True), nullable=False),
+        Column("ends_at", DateTime(timezone=True), nullable=False),
+        Column("staff", Integer, nullable=False),
+    )
+    op.create_table(
+        "calls",
+        Column("id", BigInteger, primary_key=True),
+        Column("at", DateTime(timezone=True), nullable=False),
+    )
 
 
 def downgrade() -> None:
-    # The index goes with its table.
-    op.drop_table("bookings")
+    for table in ("calls", "shifts", "bookings"):
+        op.drop_table(table)

@@ -1,0 +1,5 @@
+from django.contrib.postgres.indexes import PostgresIndex
+
+
+class GeomqIndex(PostgresIndex):
+    suffix = "geomq"
