@@ -10,11 +10,15 @@
 #include "utils/selfuncs.h"
 
 #include "am/cost.h"
-#include "am/scan_query.h"
+#include "am/part_cache.h"
 #include "am/search.h"
+#include "index/model/row_decode.h"
 
 /* In operators.  As a B-tree is charged 50 for each level. */
 #define COST_OF_PART 100
+#define COST_OF_NEIGHBOUR 10
+
+#define SAMPLE_SIZE 4
 
 static KeyTemplate *
 key_template(const IndexOptInfo *index, int column, Expr *clause)
@@ -129,15 +133,41 @@ start_of_entry(const IndexColumns *columns, const IndexEntry *entry, AttrNumber 
 	return NULL;
 }
 
+/* Takes entries from all over the largest part, if there is one. */
+static void
+sample_entries(const IndexView *view, void *sample)
+{
+	const StoredPart *largest = NULL;
+	int number = 0;
+	ListCell *cell;
+
+	foreach (cell, cached_parts(view))
+		if (!largest || ((StoredPart *) lfirst(cell))->row_count > largest->row_count)
+		{
+			largest = lfirst(cell);
+			number = foreach_current_index(cell);
+		}
+	for (uint64 i = 0; largest && i < SAMPLE_SIZE; i++)
+	{
+		uint32 row = (2 * i + 1) * largest->row_count / 2 / SAMPLE_SIZE;
+		const GeoIndex *value = cached_value(view, number);
+
+		((IndexEntry *) sample)[i] = (IndexEntry){.pattern = largest->pattern,
+												  .axis_count = value->type.axis_count,
+												  .piece = index_read_row(value, row).pieces[0]};
+	}
+}
+
 /* The mean count, with each entry of a sample giving the arguments that have a typical column. */
 static double
 count_typical_entries(Relation index, ScanKey keys, const AttrNumber *typical, int key_count)
 {
 	IndexColumns columns = cached_columns(index);
-	IndexEntry sample[SAMPLE_SIZE];
+	IndexEntry sample[SAMPLE_SIZE] = {0};
 	double total = 0;
 
-	if (!sample_entries(index, sample))
+	view_read(index, sample_entries, sample);
+	if (sample->axis_count == 0)
 		return -1;
 	for (const IndexEntry *entry = sample; entry < sample + SAMPLE_SIZE; entry++)
 	{
@@ -196,6 +226,31 @@ estimate_matches(PlannerInfo *root, const IndexPath *path, Relation index)
 }
 
 static void
+count_parts(const IndexView *view, void *count)
+{
+	*(int *) count = list_length(cached_parts(view));
+}
+
+/* The search for the nearest is not bounded by a condition on its own column.  Sort those. */
+static void
+drop_unsuited_order(IndexPath *path)
+{
+	bool is_suited = list_length(path->indexorderbys) == 1;
+	ListCell *cell;
+
+	foreach (cell, path->indexclauses)
+	{
+		const IndexClause *clause = lfirst(cell);
+
+		is_suited &= !list_member_int(path->indexorderbycols, clause->indexcol) ||
+					 (IsA(clause->rinfo->clause, NullTest) &&
+					  ((NullTest *) clause->rinfo->clause)->nulltesttype == IS_NOT_NULL);
+	}
+	if (!is_suited)
+		path->indexorderbys = path->indexorderbycols = path->path.pathkeys = NIL;
+}
+
+static void
 estimate_cost(PlannerInfo *root, IndexPath *path, double loop_count, Cost *startup_cost,
 			  Cost *total_cost, Selectivity *selectivity, double *correlation, double *pages)
 {
@@ -204,11 +259,12 @@ estimate_cost(PlannerInfo *root, IndexPath *path, double loop_count, Cost *start
 	double counted = -1;
 	int parts = 1;
 
+	drop_unsuited_order(path);
 	if (!info->hypothetical)
 	{
 		Relation index = index_open(info->indexoid, NoLock);
 
-		parts = count_parts(index);
+		view_read(index, count_parts, &parts);
 		counted = estimate_matches(root, path, index);
 		index_close(index, NoLock);
 	}
@@ -219,9 +275,11 @@ estimate_cost(PlannerInfo *root, IndexPath *path, double loop_count, Cost *start
 	/* The trees hand over their matches without testing each, and all before the first row. */
 	double tuples = costs.numIndexTuples * costs.num_sa_scans;
 	int keys = list_length(get_quals_from_indexclauses(path->indexclauses));
+	Cost descents = costs.num_sa_scans * parts * COST_OF_PART * cpu_operator_cost;
 
-	*total_cost = costs.indexTotalCost - tuples * keys * cpu_operator_cost +
-				  costs.num_sa_scans * parts * COST_OF_PART * cpu_operator_cost;
+	*total_cost = costs.indexTotalCost - tuples * keys * cpu_operator_cost + descents;
+	if (path->indexorderbys != NIL)
+		*total_cost += tuples * COST_OF_NEIGHBOUR * cpu_operator_cost;
 
 	/*
 	 * The planner tries an index-only scan whenever a query needs no column.  This
@@ -233,7 +291,7 @@ estimate_cost(PlannerInfo *root, IndexPath *path, double loop_count, Cost *start
 		*total_cost += info->rel->allvisfrac * random_page_cost *
 					   index_pages_fetched(tuples, info->rel->pages, info->pages, root);
 	}
-	*startup_cost = *total_cost;
+	*startup_cost = path->indexorderbys != NIL ? descents : *total_cost;
 	*selectivity =
 		counted >= 0 ? Min(Max(counted, 1) / Max(info->rel->tuples, 1), 1) : costs.indexSelectivity;
 	*correlation = 0;

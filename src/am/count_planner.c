@@ -17,7 +17,7 @@
 #include "am/cost.h"
 #include "am/count_exec.h"
 #include "am/count_planner.h"
-#include "am/search.h"
+#include "am/part_cache.h"
 
 static bool enable_count = true;
 static set_rel_pathlist_hook_type next_scan_hook;

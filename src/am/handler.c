@@ -35,6 +35,7 @@ SQL_FUNCTION(geomq_handler)
 	IndexAmRoutine *routine = makeNode(IndexAmRoutine);
 
 	routine->amstrategies = STRATEGY_COUNT;
+	routine->amcanorderbyop = true;
 	routine->amcanmulticol = true;
 	routine->amoptionalkey = true;
 	routine->amsearchnulls = true;

@@ -318,6 +318,15 @@ scan_query_probe(const ScanQuery *query, Pattern pattern, PatternProbe *result)
 	}
 }
 
+void
+probe_widen(Probe *probe, uint32 axis_count)
+{
+	probe->relation = RELATION_BOUNDS;
+	for (Span *span = probe->spans; span < probe->spans + axis_count; span++)
+		if (span_is_reversed(span))
+			*span = span_between(span->hi.key, span->lo.key);
+}
+
 static inline bool
 span_covers(const Span *outer, const Span *inner)
 {

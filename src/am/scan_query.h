@@ -19,7 +19,8 @@ enum
 	STRATEGY_WITHIN,
 	STRATEGY_STRICTLY_CONTAINS,
 	STRATEGY_STRICTLY_WITHIN,
-	STRATEGY_COUNT = STRATEGY_STRICTLY_WITHIN
+	STRATEGY_DISTANCE,
+	STRATEGY_COUNT = STRATEGY_DISTANCE
 };
 
 /* As a scan key's subtype: its argument points to a Key of the column, or of its elements. */
@@ -54,6 +55,9 @@ extern void scan_query_read(const IndexColumns *columns, const ScanKeyData *keys
 							ScanQuery *query);
 
 extern void scan_query_probe(const ScanQuery *query, Pattern pattern, PatternProbe *result);
+
+/* Makes it a probe for overlaps, which finds no less. */
+extern void probe_widen(Probe *probe, uint32 axis_count);
 
 /* What the trees would say of the entry. */
 extern bool probe_matches_entry(const Probe *probe, const IndexEntry *entry);

@@ -5,6 +5,7 @@
 #include "pgstat.h"
 #include "utils/snapmgr.h"
 
+#include "am/rings.h"
 #include "am/scans.h"
 #include "am/search.h"
 
@@ -13,6 +14,7 @@ typedef struct ScanPosition
 	Matches matches;
 	bool has_searched;
 	size_t next;
+	Rings *rings; /* under ORDER BY */
 } ScanPosition;
 
 static IndexScanDesc
@@ -23,6 +25,12 @@ begin_scan(Relation index, int key_count, int order_count)
 
 	matches_init(&position->matches);
 	scan->opaque = position;
+	if (order_count > 0)
+	{
+		position->rings = rings_create();
+		scan->xs_orderbyvals = palloc0(order_count * sizeof(Datum));
+		scan->xs_orderbynulls = palloc0(order_count * sizeof(bool));
+	}
 	return scan;
 }
 
@@ -31,6 +39,8 @@ restart_scan(IndexScanDesc scan, ScanKey keys, int key_count, ScanKey orders, in
 {
 	if (keys && scan->numberOfKeys > 0)
 		memmove(scan->keyData, keys, scan->numberOfKeys * sizeof *keys);
+	if (orders && scan->numberOfOrderBys > 0)
+		memmove(scan->orderByData, orders, scan->numberOfOrderBys * sizeof *orders);
 	((ScanPosition *) scan->opaque)->has_searched = false;
 }
 
@@ -65,7 +75,10 @@ search(IndexScanDesc scan, TIDBitmap *bitmap)
 #endif
 	position->matches.drain = bitmap ? move_to_bitmap : NULL;
 	position->matches.argument = bitmap;
-	search_index(scan->indexRelation, scan->keyData, scan->numberOfKeys, &position->matches);
+	if (position->rings)
+		rings_start(position->rings, scan);
+	else
+		search_index(scan->indexRelation, scan->keyData, scan->numberOfKeys, &position->matches);
 	position->has_searched = true;
 	position->next = 0;
 }
@@ -77,6 +90,8 @@ next_tuple(IndexScanDesc scan, ScanDirection direction)
 
 	if (!position->has_searched)
 		search(scan, NULL);
+	if (position->rings)
+		return rings_next(position->rings, scan);
 	if (position->next == position->matches.ids.count)
 		return false;
 
@@ -100,6 +115,8 @@ end_scan(IndexScanDesc scan)
 {
 	ScanPosition *position = scan->opaque;
 
+	if (position->rings)
+		rings_free(position->rings);
 	host_free(position->matches.ids.low);
 	pfree(position);
 }

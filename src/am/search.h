@@ -7,9 +7,8 @@
 #ifndef GEOMQ_AM_SEARCH_H
 #define GEOMQ_AM_SEARCH_H
 
-#include "access/skey.h"
-
 #include "am/parts.h"
+#include "am/scan_query.h"
 #include "index/query/answers.h"
 
 /* Set in the id of a row that may not match after all. */
@@ -35,15 +34,7 @@ extern void matches_init(Matches *matches);
 
 extern void search_index(Relation index, const ScanKeyData *keys, int key_count, Matches *matches);
 
-/* A copy, as the relation's cache may be dropped whenever a lock is taken. */
-extern IndexColumns cached_columns(Relation index);
-extern void forget_cache(Relation index);
-
-extern int count_parts(Relation index);
-
-#define SAMPLE_SIZE 4
-
-/* Entries from all over the largest part.  False if there is no part. */
-extern bool sample_entries(Relation index, IndexEntry sample[SAMPLE_SIZE]);
+/* Leaves scratch memory behind. */
+extern void search_query(Relation index, const ScanQuery *query, Matches *matches);
 
 #endif

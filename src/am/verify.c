@@ -19,8 +19,8 @@
 #include "utils/timestamp.h"
 
 #include "am/handler.h"
+#include "am/part_cache.h"
 #include "am/pending.h"
-#include "am/search.h"
 #include "am/visibility.h"
 #include "named/util/names.h"
 #include "named/util/run_as_user.h"

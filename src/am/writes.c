@@ -9,8 +9,8 @@
 #include "utils/memutils.h"
 
 #include "am/merge.h"
+#include "am/part_cache.h"
 #include "am/pending.h"
-#include "am/search.h"
 #include "am/writes.h"
 #include "named/util/memory_budget.h"
 

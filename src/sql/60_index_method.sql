@@ -92,7 +92,8 @@ CREATE OPERATOR CLASS inet_ops DEFAULT FOR TYPE inet USING geomq AS
 	OPERATOR 3 =, OPERATOR 6 &&, OPERATOR 7 >>=, OPERATOR 8 <<=, OPERATOR 9 >>, OPERATOR 10 <<;
 
 CREATE OPERATOR CLASS point_ops DEFAULT FOR TYPE point USING geomq AS
-	OPERATOR 8 <@ (point, box), OPERATOR 8 <@ (point, circle), OPERATOR 8 <@ (point, polygon);
+	OPERATOR 8 <@ (point, box), OPERATOR 8 <@ (point, circle), OPERATOR 8 <@ (point, polygon),
+	OPERATOR 11 <-> FOR ORDER BY pg_catalog.float_ops;
 CREATE OPERATOR CLASS box_ops DEFAULT FOR TYPE box USING geomq AS
 	OPERATOR 6 &&, OPERATOR 7 @>, OPERATOR 7 @> (box, point), OPERATOR 8 <@;
 CREATE OPERATOR CLASS lseg_ops DEFAULT FOR TYPE lseg USING geomq AS OPERATOR 6 ?# (lseg, box);
