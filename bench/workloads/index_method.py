@@ -23,9 +23,15 @@ STAYS = w.generated(
     f"below(1e9, id, 1) + below(100 * {LONGEST}, id, 2) AS hi",
 )
 PROBES = w.probes("method_probes", 20_000, "below(1e9, n, 3) AS x")
+PLACES = w.generated("places", ROWS, "point(uniform(id, 1), uniform(id, 2)) AS location")
+CENTERS = w.probes("centers", 20_000, "point(uniform(n, 3), uniform(n, 4)) AS center")
 
 STAB = "SELECT * FROM {items} WHERE span @> :x::bigint"
 COUNT = "SELECT count(*) FROM {items} WHERE span @> :x::bigint"
+FIRST = "SELECT n, (SELECT id > 0 FROM {items} WHERE span @> x LIMIT 1) FROM {probes}"
+NEAREST = (
+    "SELECT n, ARRAY(SELECT id FROM {items} ORDER BY location <-> center LIMIT 10) FROM {probes}"
+)
 BETWEEN = "lo <= x AND hi > x"
 INSERT = "INSERT INTO {items} (span) VALUES (int8range(:x::bigint, :x::bigint + 10000))"
 NUMBER_NEW_ROWS = (
@@ -66,9 +72,9 @@ def contender(label: str, source: w.Relation, method: str, key: bool = False) ->
     )
 
 
-def on_range(source: w.Relation, key: bool = False) -> list[w.Relation]:
+def on_column(source: w.Relation, column: str, key: bool = False) -> list[w.Relation]:
     methods = {w.GEOMQ: "geomq", "GiST": "gist", "SP-GiST": "spgist"}
-    return [contender(label, source, f"{name} (span)", key) for label, name in methods.items()]
+    return [contender(label, source, f"{name} ({column})", key) for label, name in methods.items()]
 
 
 def on_plain_columns(
@@ -86,6 +92,13 @@ def statements(
 ) -> Row:
     geomq, *rivals = (w.ask(table, sql) for table in tables)
     return bench.statements(f"USING geomq: {title}", geomq, rivals, goal)
+
+
+def queries(
+    bench: Bench, title: str, probes: w.Relation, tables: Sequence[w.Relation], sql: str
+) -> Row:
+    geomq, *rivals = (w.ask(table, sql) for table in tables)
+    return bench.queries(f"USING geomq: {title}", probes, geomq, rivals)
 
 
 def on_each(bench: Bench, tables: Sequence[w.Relation], sql: str) -> None:
@@ -114,20 +127,37 @@ def inserts(bench: Bench, tables: Sequence[w.Relation]) -> Row:
     return Row(title, times.pop(w.GEOMQ), times, Goal(1, 2))
 
 
+def vacuum(bench: Bench, tables: Sequence[w.Relation]) -> Row:
+    """So few dead rows that the rivals write few pages, where geomq writes all."""
+    on_each(bench, tables, "VACUUM (INDEX_CLEANUP ON) {items}")
+    on_each(bench, tables, "DELETE FROM {items} WHERE id % 10000 = 0")
+    times = {
+        table.label: bench.database.connection.time(f"VACUUM (INDEX_CLEANUP ON) {table.name}")
+        for table in filter(bench.wants, tables)
+    }
+    return Row("USING geomq: VACUUM after 100 deletes", times.pop(w.GEOMQ), times)
+
+
 def run(bench: Bench) -> Iterator[Row]:
-    geomq, *rivals = tables = on_range(SHORT, key=True)
+    geomq, *rivals = tables = on_column(SHORT, "span", key=True)
     yield from bench.costs("USING geomq on a range", geomq, rivals, Goal(6, 12), Goal(2, 4))
     yield statements(bench, "one stab a statement", tables, STAB, Goal(1.2, 2))
     on_each(bench, tables, WRITES)
     yield statements(bench, "the same after 100,000 writes", tables, STAB, Goal(1, 2))
     yield inserts(bench, tables)
 
-    tables = on_range(LONG)
+    tables = on_column(LONG, "span")
+    yield queries(bench, "any one row of 10,000", PROBES, tables, FIRST)
     yield statements(bench, "count of 10,000, vacuumed", tables, COUNT, Goal(30, 200))
     change_pages(bench, tables, 100)
     yield statements(bench, "count of 10,000, 1% of pages changed", tables, COUNT, Goal(10, 50))
     change_pages(bench, tables, 1)
     yield statements(bench, "count of 10,000, all pages changed", tables, COUNT, Goal(1, 3))
+    yield vacuum(bench, tables)
+
+    geomq, *rivals = tables = on_column(PLACES, "location")
+    yield from bench.costs("USING geomq on a point", geomq, rivals)
+    yield queries(bench, "the ten nearest points", CENTERS, tables, NEAREST)
 
     yield from on_plain_columns(bench, ENDS, "lo, hi", BETWEEN, Goal(8, 15))
     in_room = f"room = (x % 100)::int AND {BETWEEN}"

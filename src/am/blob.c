@@ -19,9 +19,22 @@
 #define CHECKSUMS_SIZE (CHUNKS_PER_PAGE * sizeof(uint32))
 #define BYTES_PER_PAGE (CHUNKS_PER_PAGE * CHUNK_SIZE)
 
+#define CHECKSUM_LANES 6
+#define CHECKSUM_FACTOR UINT64CONST(0x9E3779B97F4A7C15)
+
 /* 320 kB for a process, whatever it reads. */
 #define RECENT_CHUNKS 512
 
+#define RECENT_PAGES 32
+#define MISSES_TO_LOAD_PAGE 3
+
+typedef struct PageMisses
+{
+	uint64 tag; /* of its first chunk */
+	uint32 count;
+} PageMisses;
+
+static PageMisses recent_misses[RECENT_PAGES];
 static uint64 recent_tags[RECENT_CHUNKS];
 static uint8 recent_chunks[RECENT_CHUNKS][CHUNK_SIZE + READER_WINDOW];
 
@@ -86,19 +99,55 @@ chunk_size(const Blob *blob, uint32 chunk)
 	return Min(blob->size - chunk * CHUNK_SIZE, CHUNK_SIZE + READER_WINDOW);
 }
 
+/*
+ * Returns the checksum of what it copies.  With CRC-32C, that took a fifth of a long
+ * search.  These lanes do not wait for each other, and no step loses a difference.
+ */
+static uint32
+copy_chunk(uint8 *target, const uint8 *source, uint32 size)
+{
+	uint64 lanes[CHECKSUM_LANES] = {0};
+	size_t done = 0;
+
+	for (; done + sizeof lanes <= size; done += sizeof lanes)
+	{
+		memcpy(target + done, source + done, sizeof lanes);
+#pragma GCC unroll 6
+		for (size_t i = 0; i < CHECKSUM_LANES; i++)
+		{
+			uint64 mixed = (lanes[i] ^ load64(source + done + i * sizeof *lanes)) * CHECKSUM_FACTOR;
+
+			lanes[i] = mixed << 29 | mixed >> 35;
+		}
+	}
+
+	uint32 checksum = host_crc32c(0, lanes, sizeof lanes);
+
+	if (likely(done == size))
+		return checksum;
+	return host_crc32c(checksum, memcpy(target + done, source + done, size - done), size - done);
+}
+
+static inline uint32
+chunks_in_page(const Blob *blob, uint32 first)
+{
+	return Min((blob->size - 1) / CHUNK_SIZE + 1 - first, CHUNKS_PER_PAGE);
+}
+
 static void
 fill_page(Page page, const Blob *blob, uint32 position, const uint8 *bytes)
 {
 	uint32 start = position * BYTES_PER_PAGE;
-	uint32 size = Min(blob->size - start, BYTES_PER_PAGE + READER_WINDOW);
+	uint32 first = position * CHUNKS_PER_PAGE;
 	uint32 *checksums = (uint32 *) (page + CONTENTS_START);
+	uint8 *chunks = (uint8 *) (checksums + CHUNKS_PER_PAGE);
 
 	page_init(page, (PageLabel){blob->stamp, PAGE_BLOB, position});
-	memcpy(checksums + CHUNKS_PER_PAGE, bytes + start, size);
-	((PageHeader) page)->pd_lower += CHECKSUMS_SIZE + size;
-	for (uint32 i = 0; i < CHUNKS_PER_PAGE && i * CHUNK_SIZE < size; i++)
-		checksums[i] = host_crc32c(0, bytes + start + (size_t) i * CHUNK_SIZE,
-								   chunk_size(blob, position * CHUNKS_PER_PAGE + i));
+	((PageHeader) page)->pd_lower +=
+		CHECKSUMS_SIZE + Min(blob->size - start, BYTES_PER_PAGE + READER_WINDOW);
+	for (size_t i = 0; i < chunks_in_page(blob, first); i++)
+		checksums[i] = copy_chunk(chunks + i * CHUNK_SIZE, bytes + start + i * CHUNK_SIZE,
+								  chunk_size(blob, first + i));
 }
 
 Extent *
@@ -140,24 +189,25 @@ block_at(const Blob *blob, const Extent *extents, uint32 position)
 	return extents->block + (position - extents->position);
 }
 
-/* Copies and checks chunks of one page, with the window after the last. */
+/* Copies and checks chunks of one page, each with its window.  The targets may overlap. */
 static void
 copy_chunks(const IndexView *view, const Blob *blob, const Extent *extents, uint32 first,
-			uint32 count, uint8 *target)
+			uint32 count, uint8 *const *targets)
 {
 	uint32 position = first / CHUNKS_PER_PAGE;
-	size_t skipped = first % CHUNKS_PER_PAGE;
 	BlockNumber block = block_at(blob, extents, position);
 	Buffer buffer = view_lock_page(view, block, (PageLabel){blob->stamp, PAGE_BLOB, position});
 	const uint32 *checksums = (const uint32 *) PageGetContents(BufferGetPage(buffer));
 	const uint8 *chunks = (const uint8 *) (checksums + CHUNKS_PER_PAGE);
 
-	memcpy(target, chunks + skipped * CHUNK_SIZE,
-		   (count - 1) * CHUNK_SIZE + chunk_size(blob, first + count - 1));
 	for (uint32 i = 0; i < count; i++)
-		if (host_crc32c(0, target + (size_t) i * CHUNK_SIZE, chunk_size(blob, first + i)) !=
-			checksums[skipped + i])
+	{
+		size_t place = (first + i) % CHUNKS_PER_PAGE;
+		uint32 size = chunk_size(blob, first + i);
+
+		if (copy_chunk(targets[i], chunks + place * CHUNK_SIZE, size) != checksums[place])
 			index_is_damaged(view->index, block, "A checksum is wrong");
+	}
 	UnlockReleaseBuffer(buffer);
 }
 
@@ -165,23 +215,51 @@ uint8 *
 blob_read(const IndexView *view, const Blob *blob, const Extent *extents)
 {
 	uint8 *bytes = palloc(blob->size);
-	uint32 count = (blob->size + CHUNK_SIZE - 1) / CHUNK_SIZE;
+	uint8 *targets[CHUNKS_PER_PAGE];
 
-	for (uint32 first = 0; first < count; first += CHUNKS_PER_PAGE)
+	for (uint32 position = 0; position < blob_page_count(blob); position++)
 	{
+		uint32 first = position * CHUNKS_PER_PAGE;
+		uint32 count = chunks_in_page(blob, first);
+
 		CHECK_FOR_INTERRUPTS();
-		copy_chunks(view, blob, extents, first, Min(count - first, CHUNKS_PER_PAGE),
-					bytes + (size_t) first * CHUNK_SIZE);
+		for (uint32 i = 0; i < count; i++)
+			targets[i] = bytes + (size_t) (first + i) * CHUNK_SIZE;
+		copy_chunks(view, blob, extents, first, count, targets);
 	}
 	return bytes;
 }
 
-static pg_noinline void
-load_chunk(const BlobReader *source, uint32 chunk, uint32 slot)
+/* Fibonacci hashing: the slots of up to 200 consecutive tags all differ. */
+StaticAssertDecl(CHUNKS_PER_PAGE <= 200 && RECENT_CHUNKS >= 512, "a page's chunks share a slot");
+
+static inline uint32
+slot_of(uint64 tag)
 {
-	recent_tags[slot] = 0;
-	copy_chunks(source->view, &source->blob, source->extents, chunk, 1, recent_chunks[slot]);
-	recent_tags[slot] = source->serial + chunk;
+	return ((uint32) tag * 0x9E3779B1U) / (PG_UINT32_MAX / RECENT_CHUNKS + 1);
+}
+
+/* A search that keeps coming back to a page is likely to want all of it. */
+static pg_noinline void
+load_chunk(const BlobReader *source, uint32 chunk)
+{
+	uint32 first = chunk - chunk % CHUNKS_PER_PAGE;
+	PageMisses *page = &recent_misses[slot_of(source->serial + first) % RECENT_PAGES];
+	uint32 count = 1;
+	uint8 *targets[CHUNKS_PER_PAGE] = {0};
+
+	if (page->tag != source->serial + first)
+		*page = (PageMisses){source->serial + first, 0};
+	if (++page->count % MISSES_TO_LOAD_PAGE == 0)
+		count = chunks_in_page(&source->blob, chunk = first);
+	for (uint32 i = 0; i < count; i++)
+	{
+		recent_tags[slot_of(source->serial + chunk + i)] = 0;
+		targets[i] = recent_chunks[slot_of(source->serial + chunk + i)];
+	}
+	copy_chunks(source->view, &source->blob, source->extents, chunk, count, targets);
+	for (uint64 tag = source->serial + chunk; tag < source->serial + chunk + count; tag++)
+		recent_tags[slot_of(tag)] = tag;
 }
 
 static const uint8 *
@@ -189,11 +267,10 @@ fetch_from_pages(Reader *reader, uint32 offset)
 {
 	const BlobReader *source = (BlobReader *) reader;
 	uint32 chunk = offset / CHUNK_SIZE;
-	uint64 tag = source->serial + chunk;
-	uint32 slot = ((uint32) tag * 0x9E3779B1U) / (PG_UINT32_MAX / RECENT_CHUNKS + 1);
+	uint32 slot = slot_of(source->serial + chunk);
 
-	if (unlikely(recent_tags[slot] != tag))
-		load_chunk(source, chunk, slot);
+	if (unlikely(recent_tags[slot] != source->serial + chunk))
+		load_chunk(source, chunk);
 	return recent_chunks[slot] + (offset - chunk * CHUNK_SIZE);
 }
 

@@ -107,18 +107,19 @@ static void
 count_visible_ids(Matches *matches)
 {
 	IdList *ids = &matches->ids;
-	VisibilityMap map = *(VisibilityMap *) matches->argument;
+	VisibilityMap *map = matches->argument;
+	uint64 *low = ids->low;
 	size_t count = ids->count;
 	size_t kept = matches->drained;
 
 	for (size_t i = kept; i < count; i++)
 	{
-		uint64 id = ids->low[i];
-
-		if ((id & ID_RECHECK) || !block_is_all_visible(&map, id_block(id)))
-			ids->low[kept++] = id;
+		/* An id that is marked for a recheck lies beyond any page of the map. */
+		while (i < count && map_page_says_all_visible(map, low[i] / MaxOffsetNumber))
+			i++;
+		if (i < count && ((low[i] & ID_RECHECK) || !block_is_all_visible(map, id_block(low[i]))))
+			low[kept++] = low[i];
 	}
-	*(VisibilityMap *) matches->argument = map;
 	matches->counted += count - kept;
 	ids->count = matches->drained = kept;
 }

@@ -40,8 +40,10 @@ page_append(Page page, const void *bytes, size_t size)
 bool
 page_has_label(Page page, PageLabel label)
 {
-	return memcmp(&page_trailer(page)->label, &label, sizeof label) == 0 &&
-		   page_contents_size(page) <= CONTENTS_CAPACITY &&
+	const PageLabel *own = &page_trailer(page)->label;
+
+	return own->stamp == label.stamp && own->kind == label.kind &&
+		   own->position == label.position && page_contents_size(page) <= CONTENTS_CAPACITY &&
 		   ((PageHeader) page)->pd_upper == CONTENTS_START + CONTENTS_CAPACITY;
 }
 

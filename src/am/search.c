@@ -6,8 +6,11 @@
 #include "am/part_cache.h"
 #include "am/pending.h"
 #include "am/search.h"
+#include "index/query/route.h"
 
 #define FIRST_ID_CAPACITY 64
+#define DRAINED_AT_ONCE 512
+#define LENT_SINGLES 32768
 
 typedef struct IndexSearch
 {
@@ -46,6 +49,35 @@ search_pending(const IndexView *view, const ScanQuery *query, IdList *ids)
 	}
 }
 
+/* As answer_ids, but a drain keeps the list short. */
+static void
+list_matches(const GeoIndex *value, const PatternProbe *asked, Matches *matches)
+{
+	/* malloc would return this much to the kernel after each statement. */
+	static uint32 singles[LENT_SINGLES];
+	IdList *ids = &matches->ids;
+	Column stored = value->id_low;
+	Search search;
+
+	/* Reading the column then turns each key into an id, and marks it. */
+	stored.base += (asked->is_exact ? 0 : ID_RECHECK) - key_from_int(0).head;
+	search_begin(&search, &value->pieces, GOAL_LIST);
+	search_lend(&search, singles, lengthof(singles));
+	route_rows(value, &asked->probe, &search);
+	search_flatten(&search);
+	for (size_t first = 0; first < search.single_count; first += DRAINED_AT_ONCE)
+	{
+		size_t count = Min(search.single_count - first, DRAINED_AT_ONCE);
+
+		RESERVE(ids->low, ids->low_capacity, ids->count + count);
+		column_gather(&stored, search.singles + first, count, ids->low + ids->count);
+		ids->count += count;
+		if (matches->drain)
+			matches->drain(matches);
+	}
+	search_release(&search);
+}
+
 /* The pages that are reused soonest come first: the pending list, then the young parts. */
 static void
 search_view(const IndexView *view, void *argument)
@@ -73,16 +105,11 @@ search_view(const IndexView *view, void *argument)
 			continue;
 
 		const GeoIndex *value = cached_value(view, number);
-		size_t first = ids->count;
 
 		if (matches->may_count && matches->may_count(matches->argument, part, asked.is_exact))
 			matches->counted += answer_count(value, &asked.probe);
 		else
-			answer_ids(value, &asked.probe, ids);
-		for (size_t i = first; !asked.is_exact && i < ids->count; i++)
-			ids->low[i] |= ID_RECHECK;
-		if (matches->drain)
-			matches->drain(matches);
+			list_matches(value, &asked, matches);
 	}
 }
 

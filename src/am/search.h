@@ -16,7 +16,7 @@
 
 typedef struct Matches
 {
-	/* If given, is called after each part, to take ids out of the list and count them. */
+	/* If given, is called as the list grows, to take ids out of the list and count them. */
 	void (*drain)(struct Matches *matches);
 
 	/* If given, says whether the matches of a part need only be counted. */

@@ -28,15 +28,21 @@ typedef struct VisibilityMap
 extern bool visibility_move(VisibilityMap *map, BlockNumber block);
 extern void visibility_release(VisibilityMap *map);
 
+/* False too if the block is not on the page of the map that is at hand. */
+static inline bool
+map_page_says_all_visible(const VisibilityMap *map, uint64 block)
+{
+	block -= map->first;
+	return block < map->count && (map->bits[block / BLOCKS_PER_MAP_BYTE] >>
+									  (block % BLOCKS_PER_MAP_BYTE * BITS_PER_HEAPBLOCK) &
+								  VISIBILITYMAP_ALL_VISIBLE);
+}
+
 static inline bool
 block_is_all_visible(VisibilityMap *map, BlockNumber block)
 {
-	if (unlikely(block - map->first >= map->count) && !visibility_move(map, block))
-		return false;
-	block -= map->first;
-	return map->bits[block / BLOCKS_PER_MAP_BYTE] >>
-			   (block % BLOCKS_PER_MAP_BYTE * BITS_PER_HEAPBLOCK) &
-		   VISIBILITYMAP_ALL_VISIBLE;
+	return (block - map->first < map->count || visibility_move(map, block)) &&
+		   map_page_says_all_visible(map, block);
 }
 
 extern bool blocks_are_all_visible(VisibilityMap *map, BlockNumber first, BlockNumber last);

@@ -61,6 +61,10 @@ extern void reader_checkpoint(const Reader *reader) __attribute__((cold));
 /* Copies any part of the value; the range is checked. */
 extern void reader_copy(Reader *reader, uint32_t offset, uint32_t size, uint8_t *target);
 
+/* As column_get64 for each position, with one read for those that lie close together. */
+extern void column_gather(const Column *column, const uint32_t *positions, size_t count,
+						  uint64_t *values);
+
 /* Starts one query's count of steps. */
 static inline void
 reader_begin(Reader *reader)

@@ -18,7 +18,7 @@ search_begin(Search *search, const Pieces *pieces, Goal goal)
 	search->wanted = NULL;
 	search->next_tree = NULL;
 	search->structure = "none";
-	search->singles = search->first_singles;
+	search->singles = search->lent_singles = search->first_singles;
 	search->single_capacity = COUNT_OF(search->first_singles);
 	search->runs = search->first_runs;
 	search->run_capacity = COUNT_OF(search->first_runs);
@@ -28,7 +28,7 @@ search_begin(Search *search, const Pieces *pieces, Goal goal)
 void
 search_release(const Search *search)
 {
-	if (search->singles != search->first_singles)
+	if (search->singles != search->lent_singles)
 		host_free(search->singles);
 	if (search->runs != search->first_runs)
 		host_free(search->runs);
@@ -50,7 +50,7 @@ grow_buffer(const Search *search, void *buffer, const void *first_buffer, size_t
 void
 search_grow_singles(Search *search)
 {
-	search->singles = grow_buffer(search, search->singles, search->first_singles,
+	search->singles = grow_buffer(search, search->singles, search->lent_singles,
 								  &search->single_capacity, sizeof(*search->singles));
 }
 
@@ -81,8 +81,12 @@ search_add_mask(Search *search, const PieceList *list, uint32_t first, uint32_t 
 	uint32_t *next = search->singles + search->single_count;
 
 	search->single_count += count;
-	FOR_EACH_BIT (bit, mask)
-		*next++ = piece_list_get(list, first + bit);
+	if (list->entries.count == 0)
+		FOR_EACH_BIT (bit, mask)
+			*next++ = first + bit;
+	else
+		FOR_EACH_BIT (bit, mask)
+			*next++ = piece_list_get(list, first + bit);
 }
 
 /* The bounding test on up to a node's worth of positions. */

@@ -46,6 +46,7 @@ typedef struct Search
 	uint32_t *singles;
 	size_t single_count;
 	size_t single_capacity;
+	uint32_t *lent_singles; /* a buffer that is left, not resized, when they outgrow it */
 	Run *runs;
 	size_t run_count;
 	size_t run_capacity;
@@ -66,6 +67,14 @@ static inline void
 search_clear(Search *search)
 {
 	search->count = search->single_count = search->run_count = 0;
+}
+
+/* Has a search that has just begun start with this buffer for its singles. */
+static inline void
+search_lend(Search *search, uint32_t *buffer, size_t capacity)
+{
+	search->singles = search->lent_singles = buffer;
+	search->single_capacity = capacity;
 }
 
 static inline bool

@@ -62,14 +62,20 @@ interval_pst_search(const IntervalPst *pst, const PieceList *by_lo, const Column
 					uint32_t cell, Search *search)
 {
 	ColumnView ends = piece_list_view(by_lo, hi);
+	uint64_t before = search->count;
 
-	for (uint32_t scanned = 0; scanned < BLOCKS_SCANNED && slice.from < slice.to; scanned++)
+	/* Two matches pay for one more block, which keeps the bound, and dense ones need no tree. */
+	for (uint64_t scanned = 0; slice.from < slice.to && !search_is_done(search) &&
+							   scanned < BLOCKS_SCANNED + (search->count - before) / 2;
+		 scanned++)
 	{
 		uint32_t block = (slice.to - 1) / NODE_SIZE;
 		uint32_t first = GREATER(block * NODE_SIZE, slice.from);
+		uint32_t mask = view_at_least(ends, first, slice.to - first, cell);
+		bool is_dense = scanned >= BLOCKS_SCANNED && mask != 0;
 
-		search_add_mask(search, by_lo, first, view_at_least(ends, first, slice.to - first, cell));
-		if (first == slice.from || column_get(&pst->max_hi_before, block) < cell)
+		search_add_mask(search, by_lo, first, mask);
+		if (first == slice.from || (!is_dense && column_get(&pst->max_hi_before, block) < cell))
 			return;
 		slice.to = first;
 	}
