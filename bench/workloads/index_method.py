@@ -17,13 +17,13 @@ LONG = w.generated("long_spans", ROWS, f"{span('2e7')} AS span")
 ENDS = w.table("ends", "SELECT id, lower(span) AS lo, upper(span) AS hi FROM spans", SHORT)
 # Ten stays hold a point in each of a hundred rooms.
 STAYS = w.generated(
-    "stays",
+    "room_stays",
     ROWS,
     "below(100, id, 5)::int AS room, below(1e9, id, 1) AS lo, "
     f"below(1e9, id, 1) + below(100 * {LONGEST}, id, 2) AS hi",
 )
 PROBES = w.probes("method_probes", 20_000, "below(1e9, n, 3) AS x")
-PLACES = w.generated("places", ROWS, "point(uniform(id, 1), uniform(id, 2)) AS location")
+PLACES = w.generated("spots", ROWS, "point(uniform(id, 1), uniform(id, 2)) AS location")
 CENTERS = w.probes("centers", 20_000, "point(uniform(n, 3), uniform(n, 4)) AS center")
 
 STAB = "SELECT * FROM {items} WHERE span @> :x::bigint"
