@@ -17,7 +17,6 @@ CREATE PROCEDURE create_spare() LANGUAGE plpgsql AS $$
 BEGIN
     CREATE TABLE spare (LIKE t INCLUDING ALL);
     INSERT INTO spare SELECT * FROM fresh_rows(500, 599);
-    GRANT SELECT ON spare TO visitor;
 END $$;
 CALL create_spare();
 

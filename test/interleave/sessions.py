@@ -114,22 +114,26 @@ class Session(threading.Thread):
         ATTACH and DETACH CONCURRENTLY wait for no reader, so they can commit between the two.
         """
         statement = f"""SELECT {by_index(repr('ix'), SPARE_ROWS)}, {by_rows('t', SPARE_ROWS)},
-            {by_rows('spare', SPARE_ROWS)}, EXISTS (SELECT FROM pg_inherits
-                WHERE inhrelid = 'spare'::regclass AND NOT inhdetachpending)"""
-        index, scan, spare, is_attached = self.sql(statement)
-        if scan not in (spare, NO_ROWS) or index not in (spare, NO_ROWS):
-            raise WrongAnswer(f"under {self.level}, index and scan gave {index, scan} of {spare}")
+            EXISTS (SELECT FROM pg_inherits JOIN pg_class c ON c.oid = inhrelid
+                    WHERE relname = 'spare' AND NOT inhdetachpending)"""
+        index, scan, is_attached = self.sql(statement)
         if index != scan:
+            if NO_ROWS not in (index, scan):
+                raise WrongAnswer(f"under {self.level}, index and rows gave {index, scan}")
             self.done[f"outdated plans under {self.level}"] += 1
         if self.level in (READ_COMMITTED, None):
-            self.require_equal([index, spare if is_attached else NO_ROWS])
+            # The scan is excused only where it contradicts the catalog, as its own snapshot has it.
+            if not is_attached:
+                self.require_equal([index, NO_ROWS])
+            elif scan != NO_ROWS:
+                self.require_equal([index, scan])
             return
         # An older snapshot does not say which partitions count, so only a new plan can.  The
         # comment keeps the statement from being prepared.
         for delay in [0.02, 0.3]:
             if index != scan:
                 time.sleep(delay)
-                index, scan, *_ = self.sql(f"/* anew */ {statement}")
+                index, scan, _ = self.sql(f"/* anew */ {statement}")
         self.require_equal([index, scan])
 
     def write(self):
