@@ -213,4 +213,41 @@ REINDEX INDEX checked_n;
 SELECT geomq_verify('checked_n');
 CREATE OR REPLACE FUNCTION shifted(n int) RETURNS int IMMUTABLE LANGUAGE plpgsql AS 'BEGIN RETURN -n; END';
 SELECT geomq_verify('checked_n');
+
+-- A cursor can delete its current row, though it returns no column.
+CREATE TABLE tiles AS SELECT n, int4range(n, n + 3) AS span FROM generate_series(1, 5000) n;
+CREATE INDEX ON tiles USING geomq (n, span);
+VACUUM ANALYZE tiles;
+BEGIN;
+DECLARE hit NO SCROLL CURSOR FOR SELECT 1 FROM tiles WHERE span @> 5 AND n = 4;
+MOVE hit;
+DELETE FROM tiles WHERE CURRENT OF hit RETURNING n;
+COMMIT;
+
+-- An estimate does not count the rows that a policy hides.
+CREATE TABLE secrets AS SELECT n % 50 AS k, n AS salary FROM generate_series(1, 5000) n;
+CREATE INDEX ON secrets USING geomq (k, salary);
+ANALYZE secrets;
+CREATE ROLE regress_geomq_outsider;
+GRANT USAGE ON SCHEMA scratch TO regress_geomq_outsider;
+GRANT SELECT ON secrets TO regress_geomq_outsider;
+ALTER TABLE secrets ENABLE ROW LEVEL SECURITY;
+CREATE POLICY none ON secrets USING (salary::text = '');
+BEGIN;
+SET LOCAL ROLE regress_geomq_outsider;
+SET LOCAL enable_seqscan = off;
+SET LOCAL enable_indexscan = off;
+SELECT count(*) AS plans, count(DISTINCT substring(line FROM 'rows=\d+')) AS estimates
+FROM unnest('{2507,2508}'::int[]) least_salary,
+     plan_of('SELECT * FROM secrets WHERE k = 7 AND salary >= ' || least_salary, 'COSTS') line
+WHERE line ~ 'Bitmap Index Scan';
+ROLLBACK;
+DROP OWNED BY regress_geomq_outsider;
+DROP ROLE regress_geomq_outsider;
+
+-- A date that is past the last instant.
+CREATE TABLE last_days AS SELECT unnest('{294276-12-30,294276-12-31,294277-01-01}'::date[]) AS day;
+CREATE INDEX ON last_days USING geomq (day);
+SET timezone = 'Pacific/Apia';
+SELECT agreed('last_days', $$day < timestamptz '294276-12-31 23:59:59+00'$$);
 \i sql/lib/teardown.sql

@@ -225,6 +225,22 @@ estimate_matches(PlannerInfo *root, const IndexPath *path, Relation index)
 					   : count_entries(index, keys, key_count);
 }
 
+/* An exact estimate would show rows that a policy hides.  Boxes and segments have no counts. */
+static bool
+may_count_entries(const PlannerInfo *root, Relation index)
+{
+	IndexColumns columns = cached_columns(index);
+	ListCell *cell;
+
+	foreach (cell, root->parse->rtable)
+		if (lfirst_node(RangeTblEntry, cell)->securityQuals != NIL)
+			return false;
+	for (int i = 0; i < IndexRelationGetNumberOfKeyAttributes(index); i++)
+		if (columns.each[i].kind == COLUMN_BOX || columns.each[i].kind == COLUMN_SEGMENT)
+			return false;
+	return true;
+}
+
 static void
 count_parts(const IndexView *view, void *count)
 {
@@ -265,7 +281,8 @@ estimate_cost(PlannerInfo *root, IndexPath *path, double loop_count, Cost *start
 		Relation index = index_open(info->indexoid, NoLock);
 
 		view_read(index, count_parts, &parts);
-		counted = estimate_matches(root, path, index);
+		if (may_count_entries(root, index))
+			counted = estimate_matches(root, path, index);
 		index_close(index, NoLock);
 	}
 	if (counted >= 0)

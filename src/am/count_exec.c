@@ -76,6 +76,9 @@ begin_match_scan(CustomScanState *node, EState *estate, int flags)
 	node->ss.ps.scanopsfixed = false;
 	scan->conditions = ExecInitQual(planned_expressions(node, MATCH_CONDITIONS), &node->ss.ps);
 	scan->map.table = node->ss.ss_currentRelation;
+
+	/* Or WHERE CURRENT OF would look for a row's place in the scan slot. */
+	node->ss.ss_currentRelation = NULL;
 	matches_init(&scan->matches);
 }
 

@@ -203,6 +203,14 @@ is_heap(Oid table_oid)
 	return result;
 }
 
+/* It may be asked for its current row, which a match scan does not know. */
+static bool
+is_cursor_over_rows(const PlannerInfo *root)
+{
+	return root->parent_root == NULL && !root->parse->hasAggs && root->tuple_fraction > 0 &&
+		   root->tuple_fraction < 1;
+}
+
 static void
 add_match_scans(PlannerInfo *root, RelOptInfo *rel, Index position, RangeTblEntry *entry)
 {
@@ -213,7 +221,8 @@ add_match_scans(PlannerInfo *root, RelOptInfo *rel, Index position, RangeTblEntr
 		next_scan_hook(root, rel, position, entry);
 	if (!enable_count || !enable_indexscan || rel->indexlist == NIL || entry->inh ||
 		entry->tablesample || IS_DUMMY_REL(rel) || !bms_is_empty(rel->lateral_relids) ||
-		(rel->reltarget->exprs != NIL && !is_only_tested_for_rows(root, rel)))
+		((rel->reltarget->exprs != NIL || is_cursor_over_rows(root)) &&
+		 !is_only_tested_for_rows(root, rel)))
 		return;
 	foreach (index, rel->indexlist)
 	{

@@ -110,7 +110,12 @@ local_times_of(Oid column_type, TimestampTz instant)
 										 &is_summer, session_timezone);
 
 		local += Min(offset * USECS_PER_SEC, DT_NOEND - END_TIMESTAMP - CLOCK_CHANGE_REACH);
-		if (found < 0 || (found > 0 && change - from <= 2 * CLOCK_CHANGE_REACH / USECS_PER_SEC))
+		/* Near the ends of time, a local time may be one that no instant has. */
+		bool is_extreme = instant > END_TIMESTAMP - CLOCK_CHANGE_REACH ||
+						  instant < MIN_TIMESTAMP + CLOCK_CHANGE_REACH;
+
+		if (is_extreme || found < 0 ||
+			(found > 0 && change - from <= 2 * CLOCK_CHANGE_REACH / USECS_PER_SEC))
 			doubt = CLOCK_CHANGE_REACH;
 	}
 	return span_between(key_of_local_time(column_type, local - doubt),

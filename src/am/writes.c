@@ -6,6 +6,7 @@
 #include "pgstat.h"
 #include "storage/lmgr.h"
 #include "storage/proc.h"
+#include "storage/predicate.h"
 #include "utils/memutils.h"
 
 #include "am/merge.h"
@@ -137,7 +138,12 @@ insert_row(Relation index, Datum *values, bool *is_null, ItemPointer tid, Relati
 	IndexEntry entry;
 
 	entry_from_row(&columns, tid, values, is_null, &entry);
-	if (pending_append(index, &entry))
+
+	bool has_sealed_a_page = pending_append(index, &entry);
+
+	/* index_insert has checked too, but a reader may have searched since and missed the entry. */
+	CheckForSerializableConflictIn(index, NULL, InvalidBlockNumber);
+	if (has_sealed_a_page)
 		merge_if_due(index, &columns);
 	MemoryContextSwitchTo(caller);
 	MemoryContextDelete(scratch);
