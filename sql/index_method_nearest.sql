@@ -11,7 +11,7 @@ $$;
 CREATE FUNCTION a_point() RETURNS point LANGUAGE sql AS $$
     SELECT or_null(point(a_coordinate(), a_coordinate()))
 $$;
-CREATE TABLE places (kind int, location point, span int4range, lo int, hi int)
+CREATE TABLE places (kind int, location point, span int4range, lo int, hi int, id serial)
 WITH (autovacuum_enabled = off);
 CREATE PROCEDURE add_places(count int) LANGUAGE sql AS $$
     INSERT INTO places
@@ -25,9 +25,9 @@ CALL add_places(1500);
 CREATE FUNCTION ordered(condition text, center point, rows int) RETURNS int LANGUAGE plpgsql AS $$
 DECLARE
     query text := format($q$
-        SELECT array_agg(distance), sum(hashtid(ctid)) FILTER (WHERE %3$L IS NULL)
-        FROM (SELECT ctid, location <-> (SELECT %2$L::point) FROM places WHERE %1$s
-              ORDER BY 2 LIMIT %3$L) nearest (ctid, distance)$q$, condition, center, rows);
+        SELECT array_agg(distance), sum(hashint4(id)) FILTER (WHERE %3$L IS NULL)
+        FROM (SELECT id, location <-> (SELECT %2$L::point) FROM places WHERE %1$s
+              ORDER BY 2 LIMIT %3$L) nearest (id, distance)$q$, condition, center, rows);
     expected record;
     actual record;
 BEGIN

@@ -96,6 +96,23 @@ def test_an_endless_build_is_refused_under_a_memory_cap(session: Session) -> Non
     expect_healthy(session)
 
 
+def test_an_index_is_built_and_vacuumed_within_its_memory(session: Session) -> None:
+    """In one part, these rows would take 70 MB and more."""
+    session.run("""CREATE UNLOGGED TABLE many AS
+        SELECT n % 50 AS room, lo, lo + 900 AS hi, int4range(lo, lo + 900) AS span
+        FROM generate_series(1, 500000) n, scatter(n, 1, 100000000) lo""")
+    expected = session.value("SELECT count(*) FROM many WHERE span && '[0,9000000)' AND room > 0")
+    session.run("SET maintenance_work_mem = '8MB'")
+    session.run("SELECT cap_private_memory(32)")
+    session.run("CREATE INDEX ON many USING geomq (span)")
+    session.run("CREATE INDEX ON many USING geomq (room, lo, hi)")
+    session.run("DELETE FROM many WHERE room = 0")
+    session.run("VACUUM many")
+    session.run("SET enable_seqscan = off")
+    for condition in "span && '[0,9000000)'", "lo < 9000000":
+        expect(session.value(f"SELECT count(*) FROM many WHERE {condition}"), expected, condition)
+
+
 def test_an_oversized_value_is_refused_unread(session: Session) -> None:
     with Session() as writer:
         # lz4 is quicker than pglz, but a server may be built without it.
