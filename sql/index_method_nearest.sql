@@ -72,6 +72,13 @@ SELECT bool_or(line ~ 'Sort Key') AND bool_or(line ~ 'places_index') AS sorts
 FROM plan_of($$SELECT * FROM places WHERE location <@ box '(0,0),(1,1)'
                ORDER BY location <-> '(1,1)' LIMIT 3$$) line;
 
+-- A row with no place can be locked.
+CREATE TABLE unplaced AS SELECT unnest(ARRAY[NULL, point(1, 1)]) AS location;
+CREATE INDEX ON unplaced USING geomq (location);
+SET enable_sort = off;
+SELECT ctid FROM unplaced ORDER BY location <-> '(0,0)' FOR UPDATE;
+RESET enable_sort;
+
 -- A scan that is run again, and one that is open while merges replace its parts.
 CREATE VIEW nearest AS
 SELECT x, ARRAY(SELECT location <-> point(x, 2) FROM places ORDER BY 1 LIMIT 20) FROM generate_series(0, 9) x;

@@ -15,9 +15,16 @@
 
 #define FIRST_DEPTH 12
 
+typedef enum Stage
+{
+	STAGE_FINITE,
+	STAGE_NOT_FINITE, /* the executor puts infinity before NaN */
+	STAGE_NULL        /* kept from its queue, where some releases lose a row's TID */
+} Stage;
+
 typedef struct Candidate
 {
-	double distance; /* as the operator has it; in the last ring only a lower bound */
+	double distance; /* as the operator has it; if not finite, only a lower bound */
 	uint64 id;
 } Candidate;
 
@@ -31,7 +38,7 @@ struct Rings
 	uint64 depth; /* the rows that each part is asked for */
 	double inner; /* a ring includes its inner radius, but not the outer */
 	double outer;
-	bool is_last;
+	Stage stage;
 
 	Candidate *rows;
 	size_t count;
@@ -201,15 +208,25 @@ find_ring(Rings *rings, Relation index)
 static void
 find_the_rest(Rings *rings, IndexScanDesc scan, ScanQuery *query)
 {
+	uint32 column = 3U << rings->dimension;
+	bool has_center = !(scan->orderByData->sk_flags & SK_ISNULL);
 	Matches matches;
 
-	if (has_finite_center(scan))
-		query->refuses_placed |= 3U << rings->dimension;
+	rings->stage = has_center ? rings->stage + 1 : STAGE_NULL;
+	if (rings->stage == STAGE_NOT_FINITE)
+	{
+		query->refuses_null |= column;
+		query->refuses_placed |= has_finite_center(scan) ? column : 0;
+	}
+	else if (has_center)
+	{
+		query->refuses_void |= column;
+		query->refuses_placed |= column;
+	}
 	matches_init(&matches);
 	search_query(scan->indexRelation, query, &matches);
 	for (size_t i = 0; i < matches.ids.count; i++)
 		add_candidate(rings, matches.ids.low[i] & ~ID_RECHECK, INFINITY);
-	rings->is_last = true;
 }
 
 static void
@@ -240,7 +257,7 @@ rings_next(Rings *rings, IndexScanDesc scan)
 	Assert(scan->numberOfOrderBys == 1);
 	while (rings->next == rings->count)
 	{
-		if (rings->is_last)
+		if (rings->stage == STAGE_NULL)
 			return false;
 		go_further(rings, scan);
 	}
@@ -249,7 +266,8 @@ rings_next(Rings *rings, IndexScanDesc scan)
 
 	scan->xs_heaptid = id_to_tid(row->id);
 	scan->xs_orderbyvals[0] = Float8GetDatum(row->distance);
-	scan->xs_recheckorderby = rings->is_last;
+	scan->xs_orderbynulls[0] = rings->stage == STAGE_NULL;
+	scan->xs_recheckorderby = rings->stage == STAGE_NOT_FINITE;
 	scan->xs_recheck = scan->numberOfKeys > 0;
 	return true;
 }

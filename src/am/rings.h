@@ -2,7 +2,7 @@
  * An index scan in the order of "column <-> point".
  *
  * Each ring is a search of its own for the entries from the last ring's outer radius
- * up to a new one.  Entries with no finite distance come last, for the executor to order.
+ * up to a new one.  Then come those with no finite distance, and those with none.
  */
 #ifndef GEOMQ_AM_RINGS_H
 #define GEOMQ_AM_RINGS_H
