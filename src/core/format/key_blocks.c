@@ -51,20 +51,26 @@ key_blocks_serde(KeyBlocks *blocks, Directory *directory)
 }
 
 static inline Block
-open_block(const KeyBlocks *blocks, uint32_t number)
+block_at(const KeyBlocks *blocks, uint32_t number, uint32_t start, uint32_t size)
 {
 	uint64_t first = column_get64(&blocks->firsts.keys, number);
-	Slice place = column_slice(&blocks->starts, number);
-	uint32_t size = place.to - place.from;
 
 	if (UNLIKELY(size > MAX_BLOCK_SIZE))
 		fail_damaged("A block of keys is too large");
 
-	const uint8_t *bytes = column_bytes(&blocks->bytes, place.from, size);
+	const uint8_t *bytes = column_bytes(&blocks->bytes, start, size);
 	uint32_t bits = size * 8 / NODE_SIZE;
 
 	return bits == 64 ? (Block){bytes, bits, UINT64_MAX, 0}
 					  : (Block){bytes, bits, (UINT64_C(1) << bits) - 1, first};
+}
+
+static inline Block
+open_block(const KeyBlocks *blocks, uint32_t number)
+{
+	Slice place = column_slice(&blocks->starts, number);
+
+	return block_at(blocks, number, place.from, place.to - place.from);
 }
 
 static inline uint64_t
@@ -89,16 +95,23 @@ key_blocks_get(const KeyBlocks *blocks, uint32_t position)
 void
 key_blocks_gather(const KeyBlocks *blocks, const uint32_t *positions, size_t count, uint64_t *keys)
 {
+	/* In the meantime a key holds where its block starts, and its size. */
 	for (size_t i = 0; i < count; i++)
 	{
 		Slice place = column_slice(&blocks->starts, positions[i] / NODE_SIZE);
+		uint32_t size = place.to - place.from;
 
-		column_prefetch(&blocks->firsts.keys, positions[i] / NODE_SIZE, 1);
-		column_prefetch(&blocks->bytes,
-						place.from + slice_size(place) * (positions[i] % NODE_SIZE) / NODE_SIZE, 1);
+		keys[i] = (uint64_t) size << 32 | place.from;
+		column_prefetch_one(&blocks->bytes,
+							place.from + size * (positions[i] % NODE_SIZE) / NODE_SIZE);
 	}
 	for (size_t i = 0; i < count; i++)
-		keys[i] = key_blocks_get(blocks, positions[i]);
+	{
+		Block block = block_at(blocks, positions[i] / NODE_SIZE, (uint32_t) keys[i],
+							   (uint32_t) (keys[i] >> 32));
+
+		keys[i] = key_in(&block, positions[i] % NODE_SIZE);
+	}
 }
 
 uint32_t

@@ -23,9 +23,16 @@ extern void key_blocks_build(KeyBlocks *blocks, Writer *writer, const uint64_t *
 extern void key_blocks_serde(KeyBlocks *blocks, Directory *directory);
 extern uint64_t key_blocks_get(const KeyBlocks *blocks, uint32_t position);
 
-/* The same for several, which wait for memory together. */
+/* The same for several, which wait for memory together.  Prefetching them first helps further. */
 extern void key_blocks_gather(const KeyBlocks *blocks, const uint32_t *positions, size_t count,
 							  uint64_t *keys);
+
+static inline void
+key_blocks_prefetch(const KeyBlocks *blocks, uint32_t position)
+{
+	column_prefetch_one(&blocks->starts, position / NODE_SIZE);
+	column_prefetch_one(&blocks->firsts.keys, position / NODE_SIZE);
+}
 
 /* For the number of blocks that start below the key. */
 static inline Lookup

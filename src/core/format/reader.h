@@ -130,6 +130,16 @@ column_prefetch(const Column *column, uint32_t first, uint32_t count)
 	__builtin_prefetch(start + (((uint64_t) first + count - 1) * column->bits >> 3));
 }
 
+static inline void
+column_prefetch_one(const Column *column, uint32_t position)
+{
+	if (position >= column->count || !column->reader->flat)
+		return;
+	__asm__ volatile("");
+	__builtin_prefetch(column->reader->flat + column->offset +
+					   ((uint64_t) position * column->bits >> 3));
+}
+
 static inline uint32_t
 view_get(ColumnView view, uint32_t position)
 {

@@ -38,7 +38,7 @@ list_window(PlaneSearch *plane, const Window *window, uint64_t most)
 			span_between(key_from_double(window->min[side]), key_from_double(window->max[side]));
 	search_begin(&plane->search, &plane->index->pieces, GOAL_LIST);
 	plane->search.enough = most;
-	plane->search.wanted = &plane->index->id_low;
+	plane->search.wanted = &plane->index->pieces.lo[plane->axis + 1];
 	if (!route_locate_overlap(plane->index, &plane->probe, &plane->search))
 		return true;
 	route_pieces(plane->index, &plane->search);
@@ -52,6 +52,8 @@ take_batch(PlaneSearch *plane, const uint32_t *pieces, size_t count)
 	double ceiling = distance_ceiling(plane->bound);
 	Window boxes[COORDINATE_BATCH];
 
+	for (size_t i = 0; i < count; i++)
+		column_prefetch_one(&plane->index->id_low, pieces[i]);
 	read_boxes(plane->index, plane->axis, pieces, count, boxes);
 	for (size_t i = 0; i < count; i++)
 	{

@@ -47,17 +47,14 @@ result_columns(FunctionCallInfo fcinfo)
 	return *state;
 }
 
-static Row
-split_row(TupleDesc columns, const NullableDatum *cells)
+static void
+split_row(Row *row, TupleDesc columns, const NullableDatum *cells)
 {
-	Row row;
-
 	for (int i = 0; i < columns->natts; i++)
 	{
-		row.values[i] = cells[i].value;
-		row.nulls[i] = cells[i].isnull;
+		row->values[i] = cells[i].value;
+		row->nulls[i] = cells[i].isnull;
 	}
-	return row;
 }
 
 ResultTable
@@ -76,8 +73,9 @@ result_table_create(FunctionCallInfo fcinfo)
 void
 result_table_add(const ResultTable *table, const NullableDatum *row)
 {
-	Row split = split_row(table->columns, row);
+	Row split;
 
+	split_row(&split, table->columns, row);
 	CHECK_FOR_INTERRUPTS();
 	tuplestore_putvalues(table->rows, table->columns, split.values, split.nulls);
 }
@@ -86,8 +84,9 @@ Datum
 result_row(FunctionCallInfo fcinfo, const NullableDatum *row)
 {
 	TupleDesc columns = result_columns(fcinfo);
-	Row split = split_row(columns, row);
+	Row split;
 
+	split_row(&split, columns, row);
 	return HeapTupleGetDatum(heap_form_tuple(columns, split.values, split.nulls));
 }
 
