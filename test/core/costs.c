@@ -4,9 +4,11 @@
  * lists of matches, which are all that geomq_explain measures.
  */
 #include <inttypes.h>
+#include <math.h>
 
 #include "arena.h"
 #include "draw.h"
+#include "index/query/nearest.h"
 #include "index/query/profile.h"
 #include "pager.h"
 #include "properties.h"
@@ -29,13 +31,24 @@ typedef enum Question
 	ASK_PEAK_AFTER_WRITE,
 	ASK_COVER,
 	ASK_PROFILE,
+	ASK_NEAREST,
+	ASK_MULTIRANGE,
 	QUESTION_COUNT
 } Question;
 
-static const char *const question_names[] = {"count",    "any",      "sum",
-											 "lightest", "heaviest", "top",
-											 "peak",     "peak sum", "peak after a write",
-											 "cover",    "profile"};
+static const char *const question_names[] = {"count",
+											 "any",
+											 "sum",
+											 "lightest",
+											 "heaviest",
+											 "top",
+											 "peak",
+											 "peak sum",
+											 "peak after a write",
+											 "cover",
+											 "profile",
+											 "nearest",
+											 "count of a multirange"};
 
 #define UP_TO(question) ((2U << (question)) - 1)
 
@@ -48,13 +61,16 @@ typedef struct Promise
 } Promise;
 
 static const Promise promises[] = {
-	{{"values", ITEM_SCALAR, "v"}, STRUCTURE_AUTO, false, UP_TO(ASK_PEAK_AFTER_WRITE)},
+	{{"values", ITEM_SCALAR, "v"},
+	 STRUCTURE_AUTO,
+	 false,
+	 UP_TO(ASK_PEAK_AFTER_WRITE) | 1U << ASK_NEAREST | 1U << ASK_MULTIRANGE},
 	{{"values", ITEM_SCALAR, "v"}, STRUCTURE_RANGE_TREE, false, UP_TO(ASK_LIGHTEST)},
 	{{"ranges", ITEM_SCALAR, "r"}, STRUCTURE_AUTO, true, UP_TO(ASK_TOP)},
 	{{"ranges", ITEM_SCALAR, "r"}, STRUCTURE_AUTO, false, UP_TO(ASK_PROFILE)},
 	{{"ranges", ITEM_SCALAR, "r"}, STRUCTURE_SEGMENT_TREE, true, UP_TO(ASK_LIGHTEST)},
 	{{"labelled ranges", ITEM_ROW, "lr"}, STRUCTURE_AUTO, false, UP_TO(ASK_PROFILE)},
-	{{"points", ITEM_POINT, "vv"}, STRUCTURE_AUTO, false, UP_TO(ASK_TOP)},
+	{{"points", ITEM_POINT, "vv"}, STRUCTURE_AUTO, false, UP_TO(ASK_TOP) | 1U << ASK_NEAREST},
 	{{"points", ITEM_POINT, "vv"}, STRUCTURE_RANGE_TREE, false, UP_TO(ASK_ANY)},
 	{{"boxes", ITEM_BOX, "pp"}, STRUCTURE_AUTO, true, UP_TO(ASK_TOP)},
 	{{"boxes", ITEM_BOX, "pp"}, STRUCTURE_AUTO, false, UP_TO(ASK_ANY)},
@@ -101,6 +117,27 @@ add_two(Builder *builder, const ItemType *type, uint64_t id)
 	builder_add(builder, &row, &right, true);
 }
 
+/* Only the steps of the last search are seen, which is the one that lists candidates. */
+static void
+ask_nearest(const PartSet *set, Probe probe)
+{
+	Metric metric = {item_is_plane(parts_type(set)) ? MEASURE_PLANE : MEASURE_DOUBLES};
+	Neighbour *rows;
+
+	probe.spans[0].hi = probe.spans[1].hi = probe.spans[0].lo;
+	EXPECT(parts_nearest(set, &probe, &metric, 5, NAN, &rows) == 5);
+}
+
+static void
+ask_multirange(const PartSet *set, Probe probe)
+{
+	Span members[] = {span_at(0, SIDE / 5), probe.spans[0]};
+
+	probe.compound = &(Compound){RELATION_OVERLAPS, {COUNT_OF(members)}, {members}};
+	probe.relation = RELATION_COMPOUND;
+	EXPECT(parts_count(set, &probe) > set->parts[0].index->row_count / 2);
+}
+
 static void
 ask(const PartSet *set, const Probe *probe, Question question)
 {
@@ -136,6 +173,12 @@ ask(const PartSet *set, const Probe *probe, Question question)
 			break;
 		case ASK_PEAK_AFTER_WRITE:
 			EXPECT(profile_peak(&(PartSet){2, set->parts}, probe) > 0);
+			break;
+		case ASK_NEAREST:
+			ask_nearest(set, *probe);
+			break;
+		case ASK_MULTIRANGE:
+			ask_multirange(set, *probe);
 			break;
 		case ASK_COVER:
 			EXPECT(profile_cover(set, probe, &stretches) == 1);
@@ -173,6 +216,8 @@ measure(const Promise *promise, uint32_t item_count, uint64_t *steps)
 
 		for (Question question = 0; promise->questions >> question; question++)
 		{
+			if (!(promise->questions >> question & 1))
+				continue;
 			reader_begin(reader);
 			ask(&(PartSet){1, parts}, &probe, question);
 			steps[question] += reader->steps;
@@ -190,7 +235,7 @@ unvisited_matches(uint64_t number)
 	measure(promise, FEW_ITEMS, few);
 	measure(promise, MANY_ITEMS, many);
 	for (Question question = 0; promise->questions >> question; question++)
-		if (many[question] >= 5 * few[question])
+		if ((promise->questions >> question & 1) && many[question] >= 5 * few[question])
 			fault("%s of %s in structure %d grows from %" PRIu64 " to %" PRIu64 " steps",
 				  question_names[question], promise->kind.name, promise->structure,
 				  few[question] / PROBES, many[question] / PROBES);
