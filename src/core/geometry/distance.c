@@ -137,11 +137,65 @@ distance_to_segment(const double point[2], const Segment *segment)
 	return fabs(left - right) / distance_to_point(segment->from, segment->to);
 }
 
+/* The sign of a sum of two products of a few roundings each, or 0 if those leave it open. */
+static inline int
+certain_sign(long double sum, long double magnitude)
+{
+	return fabsl(sum) > 8 * DBL_EPSILON * magnitude + LDBL_MIN ? COMPARE(sum, 0) : 0;
+}
+
+/* The end of the segment that is surely its nearest point, or NULL. */
+static const double *
+nearest_end(const double point[2], const Segment *segment)
+{
+	if (segment->from[0] == segment->to[0] && segment->from[1] == segment->to[1])
+		return segment->from;
+	for (int outward = -1; outward <= 1; outward += 2)
+	{
+		const double *end = outward < 0 ? segment->from : segment->to;
+		long double terms[2];
+
+		for (int axis = 0; axis < 2; axis++)
+			terms[axis] = ((long double) point[axis] - end[axis]) *
+						  ((long double) segment->to[axis] - segment->from[axis]);
+		if (certain_sign(terms[0] + terms[1], fabsl(terms[0]) + fabsl(terms[1])) == outward)
+			return end;
+	}
+	return NULL;
+}
+
+/*
+ * From far away all estimates are alike, but a difference of squares, factored,
+ * still tells two points apart.  Most long doubles have the range for it.  0 if in doubt.
+ */
+static int
+compare_ends(const double point[2], const double *a, const double *b)
+{
+	long double difference = 0;
+	long double magnitude = 0;
+
+	for (int axis = 0; a && b && axis < 2; axis++)
+	{
+		long double apart = (long double) a[axis] - b[axis];
+		long double first = (long double) a[axis] - point[axis];
+		long double second = (long double) b[axis] - point[axis];
+
+		difference += apart * (first + second);
+		magnitude += fabsl(apart) * (fabsl(first) + fabsl(second));
+	}
+	return certain_sign(difference, magnitude);
+}
+
 int
 distance_compare(const double point[2], const Segment *a, const Segment *b)
 {
 	if (is_infinitely_far(point, a) || is_infinitely_far(point, b))
 		return is_infinitely_far(point, a) - is_infinitely_far(point, b);
+
+	int order = compare_ends(point, nearest_end(point, a), nearest_end(point, b));
+
+	if (order != 0)
+		return order;
 
 	/* What is still infinite is so in all three, and cancels. */
 	double values[] = {a->from[0], a->from[1], a->to[0], a->to[1], b->from[0],

@@ -102,6 +102,8 @@ wide_int_multiply(WideInt *result, const WideInt *a, const WideInt *b)
 	{
 		uint64_t carry = 0;
 
+		if (a->limbs[i] == 0)
+			continue;
 		for (uint32_t j = 0; j < b->size; j++)
 		{
 			carry += (uint64_t) a->limbs[i] * b->limbs[j] + result->limbs[i + j];

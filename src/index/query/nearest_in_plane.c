@@ -218,6 +218,8 @@ find_nearest_in_plane(const GeoIndex *index, Neighbours *found)
 			(found->count == found->limit && found->rows[found->count - 1].distance <= tried))
 			return;
 		radius *= found->count > 0 ? sqrt(aim / (double) found->count) : 3;
-		radius *= 1 + growths++;
+		radius = fmax(radius, way_in * DISTANCE_ERROR) * (1 + growths++);
+		if (plane.search.count == slice_size(plane.search.group))
+			growths = MAX_GROWTHS;
 	}
 }
