@@ -39,7 +39,7 @@ static const struct
 	PROPERTY(overfull_node, 2),
 	PROPERTY(extreme_doubles, 5000),
 	PROPERTY(decimal_keys, 20000),
-	PROPERTY(extreme_distances, 5000),
+	PROPERTY(extreme_distances, 10000),
 };
 
 int

@@ -134,7 +134,7 @@ distance_to_segment(const double point[2], const Segment *segment)
 
 	if (fabs(left - right) <= LEAST_SURVIVING_SHARE * (fabs(left) + fabs(right)))
 		return estimate_from_integers(point, segment);
-	return fabs(left - right) / distance_to_point(segment->from, segment->to);
+	return fmax(fabs(left - right) / distance_to_point(segment->from, segment->to), DBL_TRUE_MIN);
 }
 
 /* The sign of a sum of two products of a few roundings each, or 0 if those leave it open. */
