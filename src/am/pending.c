@@ -6,6 +6,7 @@
 #include "postgres.h"
 
 #include "access/generic_xlog.h"
+#include "access/xloginsert.h"
 #include "miscadmin.h"
 
 #include "am/pending.h"
@@ -158,6 +159,48 @@ make_room(Relation index, size_t size)
 	return is_full;
 }
 
+static char *
+add_fragment(char *next, Page page, const void *start, size_t size)
+{
+	OffsetNumber header[] = {(const char *) start - page, size};
+
+	memcpy(next, header, sizeof header);
+	memcpy(next + sizeof header, start, size);
+	return next + sizeof header + size;
+}
+
+/*
+ * Logs the record that GenericXLogFinish would: for each change an offset, a size and the
+ * bytes.  That compares whole pages to find them, while all other writers wait.
+ */
+static void
+append_and_log(Relation index, Buffer buffer, const uint8 *bytes, size_t size)
+{
+	Page page = BufferGetPage(buffer);
+	LocationIndex *end = &((PageHeader) page)->pd_lower;
+	uint32 *checksum = &page_trailer(page)->checksum;
+	char fragments[6 * sizeof(OffsetNumber) + sizeof *end + MAX_PACKED_ENTRY + sizeof *checksum];
+
+	START_CRIT_SECTION();
+	page_append(page, bytes, size);
+	MarkBufferDirty(buffer);
+	if (RelationNeedsWAL(index))
+	{
+		char *next = add_fragment(fragments, page, end, sizeof *end);
+
+		next = add_fragment(next, page, page + *end - size, size);
+		next = add_fragment(next, page, checksum, sizeof *checksum);
+		XLogBeginInsert();
+		XLogRegisterBuffer(0, buffer, REGBUF_STANDARD);
+		XLogRegisterBufData(0, fragments, (int) (next - fragments));
+
+		XLogRecPtr position = XLogInsert(RM_GENERIC_ID, 0);
+
+		PageSetLSN(page, position);
+	}
+	END_CRIT_SECTION();
+}
+
 /* False if the last page is full, or has stopped being the last. */
 static bool
 try_append(Relation index, const uint8 *bytes, size_t size)
@@ -171,12 +214,7 @@ try_append(Relation index, const uint8 *bytes, size_t size)
 	bool fits = is_last_page(page, &meta) && page_contents_size(page) + size <= CONTENTS_CAPACITY;
 
 	if (fits)
-	{
-		GenericXLogState *change = GenericXLogStart(index);
-
-		page_append(GenericXLogRegisterBuffer(change, buffer, 0), bytes, size);
-		GenericXLogFinish(change);
-	}
+		append_and_log(index, buffer, bytes, size);
 	UnlockReleaseBuffer(buffer);
 	return fits;
 }
