@@ -112,8 +112,8 @@ def pool_memory(
     return PoolMemory(private, shared)
 
 
-def concurrent_statement_time(sql: str, clients: int, statements: int) -> float:
+def concurrent_statement_time(sql: str, clients: int, statements: int, seed: int) -> float:
     """As mean_statement_time, with several clients whose commits do not wait for the disk."""
     options = f"--client={clients}", "--jobs=2", f"--transactions={statements}"
-    output = _pgbench(sql, *options, "options='-c synchronous_commit=off'")
+    output = _pgbench(sql, *options, f"--random-seed={seed}", "options='-c synchronous_commit=off'")
     return 1 / float(re.findall(r"tps = (\S+)", output)[-1])
