@@ -132,7 +132,7 @@ def nearby(bench: Bench) -> Iterator[Row]:
     select = f"SELECT id, place::geometry AS geom FROM {plane.POINTS.name}"
     places = w.table("geometries", select, plane.POINTS, plane.POSTGIS)
     spots = replace(
-        w.probes("spots", 100_000, "ST_Point(1e6 * uniform(n, 7), 1e6 * uniform(n, 8)) AS spot"),
+        w.probes("sites", 100_000, "ST_Point(1e6 * uniform(n, 7), 1e6 * uniform(n, 8)) AS spot"),
         needs=(plane.POSTGIS,),
     )
     condition = f"ST_DWithin(geom, spot, sqrt(10 / pi()) * {plane.spacing(ROWS)})"
