@@ -8,7 +8,7 @@ from harness.results import Goal, Row
 
 from . import maps, plane
 
-SPOTS = w.probes("spots", 50_000, "point(1e6 * uniform(n, 5), 1e6 * uniform(n, 6)) AS spot")
+SPOTS = w.probes("nearest_spots", 50_000, "point(1e6 * uniform(n, 5), 1e6 * uniform(n, 6)) AS spot")
 NEAR_CITIES = w.sampled(
     "near_cities",
     50_000,

@@ -36,7 +36,7 @@ def as_ranges(source: w.Relation) -> w.Relation:
 
 
 STAYS = stays("stays", ROWS, f"2e10 / scaled({ROWS})")
-BY_ROOM = stays("room_stays", ROWS, f"least({ROOMS} * 2e10 / scaled({ROWS}), 1e9)")
+BY_ROOM = stays("stays_by_room", ROWS, f"least({ROOMS} * 2e10 / scaled({ROWS}), 1e9)")
 EVENTS = events("events", PROBES)
 TWO_COLUMNS = plain.on_trees(STAYS, SELECT + BETWEEN, plain.JOIN)
 RANGES = plain.on_trees(as_ranges(STAYS), SELECT + "span @> x", plain.JOIN)

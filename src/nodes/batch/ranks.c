@@ -26,8 +26,8 @@ spans_on_axis(const KeyLayout *layout, RowKeys *keys, int axis, uint32 *count)
 static Datum *
 collect_values(const RowFormat *format, const RowBuffer *rows, int axis, size_t *count)
 {
-	Datum *values = NULL;
-	size_t capacity = 0;
+	size_t capacity = rows->count + 1;
+	Datum *values = NEW_ARRAY(Datum, capacity);
 	int end_count = format->layout->axes[axis].holds_values ? 1 : 2;
 
 	*count = 0;

@@ -45,7 +45,7 @@ can_scan_twice(RelOptInfo *rel, const RangeTblEntry *entry)
 	ListCell *cell;
 
 	foreach (cell, rel->reltarget->exprs)
-		if (!IsA(lfirst(cell), Var) || ((Var *) lfirst(cell))->varno != rel->relid)
+		if (!IsA(lfirst(cell), Var) || (Index) ((Var *) lfirst(cell))->varno != rel->relid)
 			return false;
 	foreach (cell, rel->baserestrictinfo)
 		if (contain_subplans((Node *) lfirst_node(RestrictInfo, cell)->clause))

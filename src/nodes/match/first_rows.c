@@ -9,6 +9,11 @@
 #include "nodes/match/first_rows.h"
 #include "pg/runtime/build_arena.h"
 
+typedef struct FoundRow
+{
+	const KeyedRow *row;
+} FoundRow;
+
 struct FirstRows
 {
 	Matcher *matcher;
@@ -25,7 +30,7 @@ struct FirstRows
 	NullableDatum *evaluated; /* key_count for each row that is being sorted */
 
 	/* Of the current probe. */
-	const KeyedRow **rows;
+	FoundRow *rows;
 	size_t row_count;
 	size_t row_capacity;
 	int list_count; /* each is in order by itself */
@@ -220,7 +225,7 @@ first_rows_add(FirstRows *first, const Batch *batch, const RowIndex *index)
 	row_index_ask(index, &matcher->layout, &matcher->keys, list_first, first);
 	RESERVE(first->rows, first->row_capacity, first->row_count + first->ids.count);
 	for (size_t i = 0; i < first->ids.count; i++)
-		first->rows[first->row_count++] = batch_row(batch, first->ids.low[i]);
+		first->rows[first->row_count++].row = batch_row(batch, first->ids.low[i]);
 	MemoryContextSwitchTo(caller);
 }
 
@@ -233,12 +238,11 @@ first_rows_finish(FirstRows *first)
 	MemoryContext caller = matcher_enter_row(first->matcher);
 	size_t count = first->row_count;
 	Pair *pairs = NEW_ARRAY(Pair, count);
-	const KeyedRow **rows =
-		memcpy(NEW_ARRAY(const KeyedRow *, count), first->rows, count * sizeof(KeyedRow *));
+	FoundRow *rows = memcpy(NEW_ARRAY(FoundRow, count), first->rows, count * sizeof(FoundRow));
 
 	first->evaluated = NEW_ARRAY(NullableDatum, count * first->key_count);
 	for (uint32 i = 0; i < count; i++)
-		pairs[i] = (Pair){evaluate_keys(first, rows[i], i), i};
+		pairs[i] = (Pair){evaluate_keys(first, rows[i].row, i), i};
 	sort_rows(first, pairs, count);
 	first->row_count = Min(count, first->limit);
 	for (size_t i = 0; i < first->row_count; i++)
@@ -250,5 +254,5 @@ first_rows_finish(FirstRows *first)
 void
 first_rows_fetch(const FirstRows *first, uint32 position)
 {
-	row_unpack_columns(&first->matcher->formats[BUILD_SIDE], first->rows[position]);
+	row_unpack_columns(&first->matcher->formats[BUILD_SIDE], first->rows[position].row);
 }

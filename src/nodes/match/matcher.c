@@ -108,7 +108,7 @@ plan_memory(const KeyLayout *layout, const List *summarised)
 	bool is_weighted = inputs_of((List *) summarised).columns != NULL;
 	int index_count = Max(list_length(summarised), 1);
 
-	for (uint8 shape = 0; shape < ROW_SHAPE_COUNT; shape++)
+	for (int shape = 0; shape < ROW_SHAPE_COUNT; shape++)
 		plan.per_piece[shape] =
 			batch_piece_memory(layout, shape, is_weighted) * (index_count + 2) / 3;
 	return plan;

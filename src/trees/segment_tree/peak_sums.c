@@ -75,10 +75,10 @@ peak_sums_build(const BuildInput *input, const EndpointsInput *sorted)
 		sum.rows = sweep.after.started - sweep.after.ended;
 		if (beats(sweep.after, &sum, &tree.current))
 		{
-			if (!tree.current.sum.lanes)
-				tree.current.sum = sum_create(lanes);
-			tree.current.at = sweep.after;
-			sum_copy(&tree.current.sum, &sum);
+			Sum copy = tree.current.sum.lanes ? tree.current.sum : sum_create(lanes);
+
+			sum_copy(&copy, &sum);
+			tree.current = (Winner){.at = sweep.after, .sum = copy};
 		}
 	}
 	ASSERT(tree.finished == block_count);
