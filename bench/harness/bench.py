@@ -159,6 +159,19 @@ class Bench:
             self._times[side, probes] = seconds / self.database.rows(probes)
         return self._times[side, probes]
 
+    def in_turns(self, work: Sequence[tuple[Side, Relation]], turns: int = 5) -> list[float]:
+        """Seconds for each statement, where sides differ by less than a machine drifts."""
+        connection = self.database.connection
+
+        def once(side: Side, probes: Relation) -> float:
+            sql = TIMED.format(sql=self.sql(side, probes))
+            with connection.under(side.settings):
+                self._check_plan(side, sql)
+                return connection.time(sql)
+
+        rounds = [[once(*each) for each in work] for _ in range(turns)]
+        return [statistics.median(times) for times in zip(*rounds)]
+
     def check(self, probes: Relation, geomq: Side, rival: Side) -> None:
         ours, theirs = self._answer(geomq, probes), self._answer(rival, probes)
         if (ours.rows, ours.digest) == (theirs.rows, theirs.digest):

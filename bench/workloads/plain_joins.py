@@ -65,12 +65,14 @@ def _against_hash_join(bench: Bench) -> Iterator[Row]:
         ("", (), Goal(0.8)),
         (", default work_mem", (plain.DEFAULT_MEMORY,), Goal(0.5, 1)),
     ):
-        rivals = {"hash join": plain.seconds(bench, HASH_JOIN.under(*settings), HASH_PROBES)}
-        for name, side in sides.items():
+        for side in sides.values():
             ours = side.under(*settings)
             bench.check(bench.database.prefix(EVENTS, 16), ours, w.ask(side.relation, side.sql))
             bench.check(EVENTS, ours, side)
-            yield Row(f"Join on {name}{memory}", plain.seconds(bench, ours, EVENTS), rivals, goal)
+        work = [(HASH_JOIN, HASH_PROBES), *((side, EVENTS) for side in sides.values())]
+        hashed, *times = bench.in_turns([(side.under(*settings), probes) for side, probes in work])
+        for name, seconds in zip(sides, times):
+            yield Row(f"Join on {name}{memory}", seconds, {"hash join": hashed}, goal)
 
 
 def _against_indexes(bench: Bench) -> Iterator[Row]:

@@ -3,7 +3,7 @@
 
 CREATE FUNCTION use_plan(plan text) RETURNS void LANGUAGE sql AS $$
     SELECT set_config('enable_seqscan', (plan = 'Seq Scan')::text, true),
-           set_config('enable_indexscan', (plan IN ('Index Scan', 'geomq Count'))::text, true),
+           set_config('enable_indexscan', (plan IN ('Index Scan', 'geomq count'))::text, true),
            set_config('enable_bitmapscan', (plan = 'Bitmap Index Scan')::text, true)
 $$;
 
@@ -25,9 +25,9 @@ DECLARE
 BEGIN
     PERFORM use_plan('Seq Scan');
     EXECUTE listing INTO expected;
-    FOREACH plan IN ARRAY '{Index Scan, Bitmap Index Scan, geomq Count}'::text[] LOOP
+    FOREACH plan IN ARRAY '{Index Scan, Bitmap Index Scan, geomq count}'::text[] LOOP
         PERFORM use_plan(plan);
-        IF plan = 'geomq Count' THEN
+        IF plan = 'geomq count' THEN
             EXECUTE counting INTO counted;
         ELSE
             EXECUTE listing INTO listed;
@@ -36,7 +36,7 @@ BEGIN
         IF listed <> expected OR counted <> cardinality(expected) THEN
             RAISE '% finds % rows, not %, where %', plan, counted, cardinality(expected), condition;
         END IF;
-        IF NOT EXISTS (SELECT FROM plan_of(CASE plan WHEN 'geomq Count' THEN counting ELSE listing END) line
+        IF NOT EXISTS (SELECT FROM plan_of(CASE plan WHEN 'geomq count' THEN counting ELSE listing END) line
                        WHERE line ~ (plan || '|One-Time Filter: false')) THEN
             RAISE 'no % where %', plan, condition;
         END IF;

@@ -8,8 +8,8 @@
 
 #include "nodes/extensible.h"
 
-#define MATCH_SCAN_NAME "geomq Match Scan"
-#define COUNT_NAME "geomq Count"
+#define MATCH_SCAN_NAME "geomq match scan"
+#define COUNT_NAME "geomq count"
 
 /* The lists in a match scan's custom_exprs. */
 enum
