@@ -1,11 +1,12 @@
 """Range joins in plain SQL: a million rows, 200,000 probes, ten matches each, and no index."""
 
+import statistics
 from collections.abc import Iterator
 from dataclasses import replace
 
 from harness import workload as w
 from harness.bench import Bench
-from harness.instruments import PeakMemory, median_time
+from harness.instruments import PeakMemory
 from harness.results import Goal, Row
 
 from . import plain_sql as plain
@@ -94,12 +95,14 @@ def _in_parallel(bench: Bench) -> Row:
 def _planning(bench: Bench) -> Row:
     """Of a join of six tables on equalities."""
     tables = " ".join(f"JOIN {EVENTS.name} e{i} USING (n)" for i in range(5))
-    loop = f"""DO $$ BEGIN FOR i IN 1..100 LOOP
-        EXECUTE 'EXPLAIN SELECT count(*) FROM {EVENTS.name} {tables}'; END LOOP; END $$"""
+    explain = f"EXPLAIN SELECT count(*) FROM {EVENTS.name} {tables}"
     connection = bench.database.connection
-    off = median_time(lambda: connection.time(loop)) / 100
-    with connection.under(plain.ON):
-        on = median_time(lambda: connection.time(loop)) / 100
+
+    def once(settings: tuple[str, ...]) -> float:
+        with connection.under(settings):
+            return connection.time(explain)
+
+    on, off = map(statistics.median, zip(*((once(plain.ON), once(())) for _ in range(201))))
     return Row("Planning a join with no range in it", on, {"geomq off": off}, Goal(0.9, 1))
 
 
@@ -113,9 +116,10 @@ def _good_plans(bench: Bench) -> Iterator[Row]:
         ("a selective equality", keyed, SELECT + "id = n AND x >= lo", EVENTS),
         ("a small LIMIT", RANGES.relation, f"SELECT 0, 0 FROM ({indexed} LIMIT 1000) s", EVENTS),
     ):
-        theirs = w.ask(relation, sql, whole=True).named("geomq off")
-        ours = plain.on_trees(relation, sql)
-        yield plain.statement(bench, f"Join with {title}", probes, ours, [theirs], Goal(0.9, 1))
+        sides = plain.on_trees(relation, sql), w.ask(relation, sql)
+        bench.check(probes, *sides)
+        on, off = bench.in_turns([(side, probes) for side in sides], turns=21)
+        yield Row(f"Join with {title}", on, {"geomq off": off}, Goal(0.9, 1))
 
 
 def run(bench: Bench) -> Iterator[Row]:
