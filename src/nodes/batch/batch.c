@@ -66,6 +66,7 @@ typedef struct IndexBuild
 {
 	Batch *batch;
 	RowIndex *index;
+	size_t offset; /* of the first row */
 	int needs;
 	MemoryContext builders;
 } IndexBuild;
@@ -138,8 +139,9 @@ add_rows(IndexBuild *build, const RowWeigher *weigher)
 	bool has_ids = !(build->needs & (NEED_COUNT | NEED_SUM));
 	RowFacts facts = {0};
 	uint32 number = 0;
+	RowBuffer rows = {batch->rows.bytes + build->offset, batch->rows.size - build->offset};
 
-	FOR_EACH_ROW (row, &batch->rows)
+	FOR_EACH_ROW (row, &rows)
 	{
 		RowKeys keys;
 		uint32 tag = 0;
@@ -159,11 +161,12 @@ add_rows(IndexBuild *build, const RowWeigher *weigher)
 	}
 }
 
-RowIndex *
-batch_build_index(Batch *batch, int needs, const RowWeigher *weigher)
+static RowIndex *
+build_index(Batch *batch, size_t offset, int needs, const RowWeigher *weigher)
 {
 	IndexBuild build = {.batch = batch,
 						.index = MemoryContextAllocZero(batch->context, sizeof(RowIndex)),
+						.offset = offset,
 						.needs = needs,
 						.builders = AllocSetContextCreate(batch->context, "geomq builders",
 														  ALLOCSET_DEFAULT_SIZES)};
@@ -181,9 +184,47 @@ batch_build_index(Batch *batch, int needs, const RowWeigher *weigher)
 		class->builder = NULL;
 	}
 	MemoryContextDelete(build.builders);
-	batch->indexes = lappend(batch->indexes, build.index);
 	MemoryContextSwitchTo(caller);
 	return build.index;
+}
+
+RowIndex *
+batch_build_index(Batch *batch, int needs, const RowWeigher *weigher)
+{
+	RowIndex *index = build_index(batch, 0, needs, weigher);
+	MemoryContext caller = MemoryContextSwitchTo(batch->context);
+
+	batch->indexes = lappend(batch->indexes, index);
+	MemoryContextSwitchTo(caller);
+	return index;
+}
+
+size_t
+batch_extend_index(Batch *batch, size_t offset, const KeyBounds *bounds)
+{
+	RowIndex *added = build_index(batch, offset, 0, NULL);
+	MemoryContext caller = MemoryContextSwitchTo(batch->context);
+	size_t size = 0;
+	ListCell *cell;
+
+	Assert(!batch->format->layout->has_ranks);
+	if (batch->indexes == NIL)
+		batch->indexes = list_make1(palloc0(sizeof(RowIndex)));
+
+	RowIndex *index = linitial(batch->indexes);
+
+	foreach (cell, added->classes)
+	{
+		RowClass *class = lfirst(cell);
+
+		class->bounds = bounds;
+		index->classes = lappend(index->classes, class);
+		reaches_add(&index->reaches, bounds, batch->format->layout);
+		size += class->index->reader->size;
+	}
+	index->row_count += added->row_count;
+	MemoryContextSwitchTo(caller);
+	return size;
 }
 
 /* A NULL end becomes one past every key, which only an unbounded end reaches. */
@@ -224,13 +265,18 @@ void
 row_index_ask(const RowIndex *index, const KeyLayout *layout, const RowKeys *keys,
 			  ClassQuestion question, void *context)
 {
-	ListCell *cell;
-
-	foreach (cell, index->classes)
+	for (int next = reaches_find(&index->reaches, layout, keys); next < list_length(index->classes);
+		 next++)
 	{
-		const RowClass *class = lfirst(cell);
+		const RowClass *class = list_nth(index->classes, next);
 		Probe probe;
 
+		if (class->bounds && !key_bounds_may_match(class->bounds, layout, keys))
+		{
+			if (key_bounds_are_past(class->bounds, layout, keys))
+				break;
+			continue;
+		}
 		if (!make_probe(class, layout, keys, &probe))
 			continue;
 		if (likely(keys->member_count == 0))

@@ -11,6 +11,7 @@
 
 #include "index/build/builder.h"
 #include "index/query/answers.h"
+#include "nodes/batch/key_bounds.h"
 #include "nodes/batch/ranks.h"
 
 typedef struct RowClass
@@ -18,6 +19,7 @@ typedef struct RowClass
 	uint8 shape;
 	uint8 null_ends;
 	uint32 tag;
+	const KeyBounds *bounds; /* if it has the rows of one partition among several */
 
 	ItemType type;
 	uint8 axes[MAX_AXES][2]; /* the core's axis for each end; they differ for reversed rows */
@@ -29,6 +31,7 @@ typedef struct RowClass
 typedef struct RowIndex
 {
 	List *classes;
+	Reaches reaches; /* of those, if they have bounds */
 	uint32 row_count;
 } RowIndex;
 
@@ -63,6 +66,10 @@ extern void batch_prepare(Batch *batch);
 
 /* "needs" has the core's NEED_ bits.  The weigher may be NULL.  Also appends it to the batch's. */
 extern RowIndex *batch_build_index(Batch *batch, int needs, const RowWeigher *weigher);
+
+/* Adds the rows from this offset on to the batch's one plain index.  Returns the trees' size.
+ */
+extern size_t batch_extend_index(Batch *batch, size_t offset, const KeyBounds *bounds);
 
 typedef void (*ClassQuestion)(const RowClass *class, const Probe *probe, void *context);
 

@@ -55,3 +55,14 @@ key_bounds_add(KeyBounds *bounds, const KeyLayout *layout, const RowKeys *keys,
 			  1, is_first, order, context);
 	}
 }
+
+void
+reaches_add(Reaches *reaches, const KeyBounds *bounds, const KeyLayout *layout)
+{
+	const SpanEnd *end = layout->has_label ? &bounds->label.hi : &bounds->spans[0].hi;
+	uint64 own = !bounds->has_rows ? 0 : end_has_key(end->kind) ? end->key.head : PG_UINT64_MAX;
+	uint64 earlier = reaches->count > 0 ? reaches->heads[reaches->count - 1] : 0;
+
+	RESERVE(reaches->heads, reaches->capacity, reaches->count + 1);
+	reaches->heads[reaches->count++] = Max(own, earlier);
+}

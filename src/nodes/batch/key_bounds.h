@@ -46,4 +46,51 @@ key_bounds_may_match(const KeyBounds *bounds, const KeyLayout *layout, const Row
 	return true;
 }
 
+/*
+ * For a series of bounds, the greatest end so far: that of the label if there is one, or else
+ * of the first axis.  Heads are enough to skip those that a probe starts after.  Starts zeroed.
+ */
+typedef struct Reaches
+{
+	uint64 *heads;
+	size_t count;
+	size_t capacity;
+} Reaches;
+
+extern void reaches_add(Reaches *reaches, const KeyBounds *bounds, const KeyLayout *layout);
+
+/* A place in the series before which the probe has no match. */
+static inline int
+reaches_find(const Reaches *reaches, const KeyLayout *layout, const RowKeys *probe)
+{
+	const SpanEnd *end = span_end(&probe->spans[0], layout->relation == RELATION_CONTAINS);
+	size_t first = 0;
+
+	if (reaches->count < 2 ||
+		(!layout->has_label && (!end_has_key(end->kind) || layout->axes[0].order)))
+		return 0;
+
+	uint64 start = layout->has_label ? probe->label.head : end->key.head;
+
+	for (size_t count = reaches->count; count > 1; count -= count / 2)
+		first += (reaches->heads[first + count / 2 - 1] < start) * (count / 2);
+	return (int) first;
+}
+
+/* Whether later partitions cannot match either.  On one axis, they are in order of label and start.
+ */
+static inline bool
+key_bounds_are_past(const KeyBounds *bounds, const KeyLayout *layout, const RowKeys *probe)
+{
+	const SpanEnd *start = &bounds->spans[0].lo;
+	const SpanEnd *reach = &probe->spans[0].hi;
+
+	if (!bounds->has_rows || layout->axis_count > 1)
+		return false;
+	if (layout->has_label)
+		return key_compare(bounds->label.lo.key, probe->label) > 0;
+	return end_has_key(start->kind) && end_has_key(reach->kind) &&
+		   compare_with_probe_key(layout->axes[0].order, start->key, reach->key) > 0;
+}
+
 #endif

@@ -6,13 +6,6 @@
 #include "nodes/batch/keyed_row.h"
 #include "pg/runtime/compat.h"
 
-#if PG_VERSION_NUM >= 180000
-#define form_minimal_tuple(descriptor, values, nulls)                                              \
-	heap_form_minimal_tuple(descriptor, values, nulls, 0)
-#else
-#define form_minimal_tuple heap_form_minimal_tuple
-#endif
-
 #define FIRST_CAPACITY 1024
 
 /* Among the extras each key is this, and then its tail. */
@@ -27,6 +20,12 @@ RowFormat
 row_format_create(const KeyLayout *layout, TupleTableSlot *slot, const Bitmapset *columns)
 {
 	int count = bms_num_members(columns);
+
+	if (count > MaxTupleAttributeNumber)
+		ereport(
+			ERROR, errcode(ERRCODE_TOO_MANY_COLUMNS),
+			errmsg("number of columns (%d) exceeds limit (%d)", count, MaxTupleAttributeNumber));
+
 	RowFormat format = {.layout = layout,
 						.slot = slot,
 						.columns = palloc(count * sizeof(int)),
@@ -123,29 +122,47 @@ put_extras(char *target, const KeyLayout *layout, const RowKeys *keys, bool span
 	return put_extra_spans(target, size, keys->members, counts[1]);
 }
 
-static MinimalTuple
-form_tuple(const RowFormat *format)
+/* Takes the columns from the slot.  Returns the offset of their data in a tuple. */
+static inline size_t
+gather_columns(const RowFormat *format, bool *has_nulls)
 {
 	for (int i = 0; i < format->column_count; i++)
 	{
 		format->values[i] = format->slot->tts_values[format->columns[i]];
-		format->nulls[i] = format->slot->tts_isnull[format->columns[i]];
+		*has_nulls |= format->nulls[i] = format->slot->tts_isnull[format->columns[i]];
 	}
-	return form_minimal_tuple(format->descriptor, format->values, format->nulls);
+	return MAXALIGN(SizeofMinimalTupleHeader + (*has_nulls ? BITMAPLEN(format->column_count) : 0));
+}
+
+/* As heap_form_minimal_tuple, but in place. */
+static inline void
+fill_tuple(const RowFormat *format, MinimalTuple tuple, size_t offset, size_t size, bool has_nulls)
+{
+	memset(tuple, 0, MAXALIGN(size));
+	tuple->t_len = (uint32) size;
+	tuple->t_infomask2 = (uint16) format->column_count;
+	tuple->t_hoff = (uint8) (offset + MINIMAL_TUPLE_OFFSET);
+	heap_fill_tuple(format->descriptor, format->values, format->nulls, (char *) tuple + offset,
+					size - offset, &tuple->t_infomask, has_nulls ? tuple->t_bits : NULL);
 }
 
 KeyedRow *
 row_pack(const RowFormat *format, const RowKeys *keys, RowBuffer *buffer)
 {
 	const KeyLayout *layout = format->layout;
-	MinimalTuple tuple = format->column_count > 0 ? form_tuple(format) : NULL;
+	bool has_nulls = false;
+	size_t data_offset = gather_columns(format, &has_nulls);
+	size_t tuple_size = format->column_count == 0
+							? 0
+							: data_offset + heap_compute_data_size(format->descriptor,
+																   format->values, format->nulls);
 	bool spans_have_tails = false;
 
 	for (int axis = 0; axis < layout->axis_count; axis++)
 		spans_have_tails |= has_tail(&keys->spans[axis].lo) || has_tail(&keys->spans[axis].hi);
 
 	bool has_extras = spans_have_tails || keys->label.tail_size > 0 || keys->member_count > 0;
-	size_t plain_size = size_of_keys(layout) + (tuple ? MAXALIGN(tuple->t_len) : 0);
+	size_t plain_size = size_of_keys(layout) + MAXALIGN(tuple_size);
 	size_t size = plain_size + (has_extras ? put_extras(NULL, layout, keys, spans_have_tails) : 0);
 
 	if (size > PG_UINT32_MAX)
@@ -170,11 +187,8 @@ row_pack(const RowFormat *format, const RowKeys *keys, RowBuffer *buffer)
 					  .null_ends = keys->null_ends,
 					  .shape = keys->shape,
 					  .has_extras = has_extras};
-	if (tuple)
-	{
-		((uint64 *) ((char *) row + plain_size))[-1] = 0;
-		memcpy(tuple_of(format, row), tuple, tuple->t_len);
-	}
+	if (tuple_size > 0)
+		fill_tuple(format, tuple_of(format, row), data_offset, tuple_size, has_nulls);
 	if (has_extras)
 		put_extras((char *) row + plain_size, layout, keys, spans_have_tails);
 	return row;

@@ -1,17 +1,12 @@
 #include "postgres.h"
 
-#include "commands/tablespace.h"
-#include "pgstat.h"
-#include "storage/fd.h"
-
 #include "nodes/batch/paged_file.h"
+#include "nodes/batch/row_file.h"
 
 #define BLOCK_SIZE 2048
 
 /* A block runs on into the next, so that no read of the core has to join two. */
 #define SLOT_SIZE (BLOCK_SIZE + READER_WINDOW)
-
-#define MOST_PER_WRITE (1 << 20)
 
 #define NO_BLOCK PG_UINT64_MAX
 
@@ -45,8 +40,7 @@ paged_file_create(size_t cache_size)
 	file->blocks = palloc(file->slot_count * sizeof(uint64));
 	for (uint32 slot = 0; slot < file->slot_count; slot++)
 		file->blocks[slot] = NO_BLOCK;
-	PrepareTempTablespaces();
-	file->file = OpenTemporaryFile(false);
+	file->file = temp_file_open();
 	return file;
 }
 
@@ -68,16 +62,7 @@ append(PagedFile *file, const void *bytes, size_t size)
 {
 	uint64 start = TYPEALIGN64(BLOCK_SIZE, file->size);
 
-	for (size_t done = 0; done < size; done += MOST_PER_WRITE)
-	{
-		int amount = (int) Min(size - done, MOST_PER_WRITE);
-
-		host_poll();
-		if (FileWrite(file->file, (char *) bytes + done, amount, (off_t) (start + done),
-					  WAIT_EVENT_BUFFILE_WRITE) != amount)
-			ereport(ERROR, errcode_for_file_access(),
-					errmsg("could not write to file \"%s\": %m", FilePathName(file->file)));
-	}
+	temp_file_write(file->file, bytes, size, start);
 	file->size = size > 0 ? start + size : file->size;
 	return start;
 }
@@ -85,13 +70,9 @@ append(PagedFile *file, const void *bytes, size_t size)
 static pg_noinline void
 load_block(PagedFile *file, size_t slot, uint64 block)
 {
-	int amount = (int) Min(SLOT_SIZE, file->size - block * BLOCK_SIZE);
-
 	file->blocks[slot] = NO_BLOCK;
-	if (FileRead(file->file, (char *) file->slots + slot * SLOT_SIZE, amount,
-				 (off_t) (block * BLOCK_SIZE), WAIT_EVENT_BUFFILE_READ) != amount)
-		ereport(ERROR, errcode_for_file_access(),
-				errmsg("could not read file \"%s\": %m", FilePathName(file->file)));
+	temp_file_read(file->file, file->slots + slot * SLOT_SIZE,
+				   Min(SLOT_SIZE, file->size - block * BLOCK_SIZE), block * BLOCK_SIZE);
 	file->blocks[slot] = block;
 }
 

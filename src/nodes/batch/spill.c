@@ -3,34 +3,26 @@
 #include <math.h>
 
 #include "miscadmin.h"
-#include "storage/buffile.h"
 #include "utils/memutils.h"
 
+#include "nodes/batch/row_file.h"
 #include "nodes/batch/spill.h"
 #include "nodes/batch/splitter.h"
 
-/* Open files take a block each, two for a partition, and together a quarter of the budget. */
+/* Open files take at least a block each, two for a partition, and together a quarter of the budget.
+ */
 #define BUDGET_PER_PARTITION (8 * BLCKSZ)
+#define LARGEST_FILE_BUFFER (64 * 1024)
 #define MIN_DEPTH 2
 #define MAX_DEPTH 8
 
-/* Parts are cut smaller than the budget, so that few have to be divided again. */
-#define PLANNED_FILL 0.6
-
-typedef struct RowFile
-{
-	BufFile *file; /* NULL until the first row comes */
-	uint64 count;
-	uint64 size;
-} RowFile;
-
-typedef struct Partition
+struct Partition
 {
 	KeyBounds bounds;
 	RowFile rows;
 	RowFile probes;
 	uint64 memory;
-} Partition;
+};
 
 struct Spill
 {
@@ -39,9 +31,9 @@ struct Spill
 	const RowFormat *format;
 	const MemoryPlan *plan;
 	RowBuffer *batch;
-	RowBuffer last_read;
 
-	List *pending; /* the next one first */
+	List *pending;   /* the next one first */
+	Reaches reaches; /* of those; empty until a probe needs them */
 	Partition *current;
 	uint64 bytes_written;
 
@@ -53,64 +45,16 @@ struct Spill
 static void
 write_row(Spill *spill, RowFile *target, const KeyedRow *row)
 {
-	if (unlikely(target->file == NULL))
-	{
-		MemoryContext caller = MemoryContextSwitchTo(spill->context);
-
-		target->file = BufFileCreateTemp(false);
-		MemoryContextSwitchTo(caller);
-	}
-	BufFileWrite(target->file, (void *) row, row->size);
-	target->count++;
-	target->size += row->size;
+	row_file_append(target, row);
 	spill->bytes_written += row->size;
-}
-
-static void
-rewind_file(const RowFile *source)
-{
-	if (source->file && BufFileSeek(source->file, 0, 0, SEEK_SET) != 0)
-		ereport(ERROR, errcode_for_file_access(), errmsg("could not rewind geomq temporary file"));
-}
-
-static void
-read_bytes(const RowFile *source, void *target, size_t size)
-{
-	if (BufFileRead(source->file, target, size) != size)
-		ereport(ERROR, errcode_for_file_access(),
-				errmsg("could not read from geomq temporary file"));
-}
-
-static KeyedRow *
-read_row(Spill *spill, const RowFile *source)
-{
-	KeyedRow header;
-
-	CHECK_FOR_INTERRUPTS();
-	read_bytes(source, &header, sizeof header);
-	row_buffer_clear(&spill->last_read);
-
-	KeyedRow *row = (KeyedRow *) row_buffer_extend(&spill->last_read, header.size, 1);
-
-	*row = header;
-	read_bytes(source, row->heads, header.size - sizeof header);
-	return row;
-}
-
-static void
-close_file(RowFile *file)
-{
-	if (file->file)
-		BufFileClose(file->file);
-	*file = (RowFile){0};
 }
 
 /* The bounds stay, for those who keep a batch. */
 static void
 close_partition(Partition *partition)
 {
-	close_file(&partition->rows);
-	close_file(&partition->probes);
+	row_file_close(&partition->rows);
+	row_file_close(&partition->probes);
 }
 
 /* The batch's buffer has the sample. */
@@ -119,14 +63,23 @@ begin_division(Spill *spill, double memory, uint64 stride)
 {
 	MemoryContext caller = MemoryContextSwitchTo(spill->context);
 	double budget = (double) spill->plan->budget;
-	double depth = Min(ceil(log2(memory / (PLANNED_FILL * budget))),
+	double depth = Min(ceil(log2(memory / (double) spill->plan->planned_batch)),
 					   floor(log2(budget / BUDGET_PER_PARTITION)));
 
 	depth = Max(MIN_DEPTH, Min(depth, MAX_DEPTH));
 	spill->splitter = splitter_create(spill->format, spill->batch, stride, (int) depth);
 	spill->place = 0;
+
+	size_t blocks = Max((spill->plan->budget / BUDGET_PER_PARTITION) >> (int) depth, 1);
+	RowFile empty = {spill->context, Min(blocks * BLCKSZ, LARGEST_FILE_BUFFER)};
+
 	for (int i = 0; i < 1 << (int) depth; i++)
-		spill->pending = lcons(palloc0(sizeof(Partition)), spill->pending);
+	{
+		Partition *part = palloc(sizeof *part);
+
+		*part = (Partition){.rows = empty, .probes = empty};
+		spill->pending = lcons(part, spill->pending);
+	}
 	MemoryContextSwitchTo(caller);
 }
 
@@ -166,8 +119,7 @@ spill_begin(const RowFormat *format, const MemoryPlan *plan, RowBuffer *rows, do
 					 .scratch = AllocSetContextCreate(context, "geomq row", ALLOCSET_SMALL_SIZES),
 					 .format = format,
 					 .plan = plan,
-					 .batch = rows,
-					 .last_read = row_buffer_create(BLCKSZ)};
+					 .batch = rows};
 	MemoryContextSwitchTo(caller);
 
 	/* Where the input is sorted its start is a poor sample, and one part is divided again. */
@@ -178,42 +130,74 @@ spill_begin(const RowFormat *format, const MemoryPlan *plan, RowBuffer *rows, do
 	return spill;
 }
 
-bool
-spill_pass_probe_on(Spill *spill, const KeyedRow *probe, const RowKeys *keys)
+Partition *
+spill_next_stop(Spill *spill, const RowKeys *keys)
 {
-	ListCell *cell;
+	const KeyLayout *layout = spill->format->layout;
 
-	foreach (cell, spill->pending)
+	while (unlikely(spill->reaches.count < (size_t) list_length(spill->pending)))
 	{
-		Partition *partition = lfirst(cell);
+		MemoryContext caller = MemoryContextSwitchTo(spill->context);
+		const Partition *next = list_nth(spill->pending, (int) spill->reaches.count);
 
-		if (key_bounds_may_match(&partition->bounds, spill->format->layout, keys))
-		{
-			write_row(spill, &partition->probes, probe);
-			return true;
-		}
+		reaches_add(&spill->reaches, &next->bounds, layout);
+		MemoryContextSwitchTo(caller);
+	}
+	for (int i = reaches_find(&spill->reaches, layout, keys); i < list_length(spill->pending); i++)
+	{
+		Partition *partition = list_nth(spill->pending, i);
+
+		if (key_bounds_may_match(&partition->bounds, layout, keys))
+			return partition;
+		if (key_bounds_are_past(&partition->bounds, layout, keys))
+			break;
+	}
+	return NULL;
+}
+
+void
+spill_add_probe(Spill *spill, Partition *partition, const KeyedRow *probe)
+{
+	write_row(spill, &partition->probes, probe);
+}
+
+bool
+spill_append_batch(Spill *spill, size_t room)
+{
+	Assert(spill->reaches.count == 0);
+	while (spill->pending != NIL && ((Partition *) linitial(spill->pending))->memory <= room)
+	{
+		RowFile *rows = &(spill->current = linitial(spill->pending))->rows;
+
+		spill->pending = list_delete_first(spill->pending);
+		if (rows->count == 0)
+			continue;
+		row_file_rewind(rows);
+		row_file_read_all(rows, spill->batch);
+		row_file_close(rows);
+		return true;
 	}
 	return false;
 }
 
 static void
-divide(Spill *spill, const Partition *partition)
+divide(Spill *spill, Partition *partition)
 {
-	const RowFile *source = &partition->rows;
+	RowFile *source = &partition->rows;
 	uint64 stride = Min(partition->memory / spill->plan->budget + 1, source->count / 2);
 
 	for (uint64 place = 0; place < source->count; place++)
 	{
-		const KeyedRow *row = read_row(spill, source);
+		const KeyedRow *row = row_file_next(source);
 
 		if (place % stride == 0)
 			memcpy(row_buffer_extend(spill->batch, row->size, 1), row, row->size);
 	}
 	begin_division(spill, (double) partition->memory, stride);
 	row_buffer_clear(spill->batch);
-	rewind_file(source);
+	row_file_rewind(source);
 	for (uint64 place = 0; place < source->count; place++)
-		add_packed_row(spill, read_row(spill, source));
+		add_packed_row(spill, row_file_next(source));
 }
 
 bool
@@ -222,6 +206,7 @@ spill_next_batch(Spill *spill, bool even_unprobed)
 	Partition *next;
 
 	row_buffer_clear(spill->batch);
+	spill->reaches.count = 0;
 	do
 	{
 		if (spill->current)
@@ -232,15 +217,13 @@ spill_next_batch(Spill *spill, bool even_unprobed)
 		spill->pending = list_delete_first(spill->pending);
 	} while (next->rows.count == 0 || (next->probes.count == 0 && !even_unprobed));
 
-	rewind_file(&next->rows);
-	rewind_file(&next->probes);
+	row_file_rewind(&next->rows);
+	row_file_rewind(&next->probes);
 	if (next->memory > spill->plan->budget && next->rows.count > 1)
 		divide(spill, next);
 	else
-		read_bytes(&next->rows,
-				   row_buffer_extend(spill->batch, next->rows.size, (uint32) next->rows.count),
-				   next->rows.size);
-	close_file(&next->rows);
+		row_file_read_all(&next->rows, spill->batch);
+	row_file_close(&next->rows);
 	return true;
 }
 
@@ -252,7 +235,7 @@ spill_next_probe(Spill *spill)
 	if (probes->count == 0)
 		return NULL;
 	probes->count--;
-	return read_row(spill, probes);
+	return row_file_next(probes);
 }
 
 const KeyBounds *

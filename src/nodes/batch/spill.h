@@ -15,6 +15,7 @@
 typedef struct MemoryPlan
 {
 	size_t budget;
+	size_t planned_batch; /* if they spill; less than the budget, so that few are divided again */
 	size_t per_piece[ROW_SHAPE_COUNT];
 } MemoryPlan;
 
@@ -27,6 +28,7 @@ row_memory(const MemoryPlan *plan, const KeyedRow *row, const RowKeys *keys)
 }
 
 typedef struct Spill Spill;
+typedef struct Partition Partition;
 
 /*
  * Takes the rows out of a buffer that has just outgrown the budget, and keeps the
@@ -36,8 +38,13 @@ extern Spill *spill_begin(const RowFormat *format, const MemoryPlan *plan, RowBu
 						  double growth);
 extern void spill_add_row(Spill *spill, const KeyedRow *row, const RowKeys *keys);
 
-/* False if no partition that is still to come may have a match for it. */
-extern bool spill_pass_probe_on(Spill *spill, const KeyedRow *probe, const RowKeys *keys);
+/* The first partition still to come that may have a match for the probe; NULL if there is none. */
+extern Partition *spill_next_stop(Spill *spill, const RowKeys *keys);
+extern void spill_add_probe(Spill *spill, Partition *partition, const KeyedRow *probe);
+
+/* Before any probe is added: appends the next partition to the buffer, if it takes no more than
+ * this. */
+extern bool spill_append_batch(Spill *spill, size_t room);
 
 /*
  * Loads the next partition's rows into the buffer; false if there is none.  One that

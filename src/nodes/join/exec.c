@@ -1,8 +1,8 @@
 /*
  * Runs the join, as a state machine that can stop at any row.
  *
- * If the build side spills, the first batch has no rows: it takes the probes from
- * their plan, and passes each on to the first partition that may have a match.
+ * If the build side spills, the first batch has as many partitions as fit, or none.  It takes
+ * the probes from their plan, and passes each on to the next partition that may have a match.
  */
 #include "postgres.h"
 
@@ -116,6 +116,11 @@ read_build_side(RangeJoinState *join)
 			return true;
 		}
 	build_trees(join);
+	if (matcher->spill && !join->summaries && !matcher->layout.has_ranks)
+	{
+		matcher_keep_partitions(matcher);
+		join->has_trees = matcher->batch.rows.count > 0;
+	}
 	join->can_keep_build = matcher->spill == NULL && !(join->emits & EMIT_ANY_BUILT);
 	join->step = join->has_trees || matcher->spill || (join->emits & EMIT_UNMATCHED_PROBES)
 					 ? STEP_NEXT_PROBE
@@ -225,17 +230,21 @@ pass_probe_on(RangeJoinState *join)
 	const RowFormat *format = &matcher->formats[PROBE_SIDE];
 	KeyedRow *probe = join->spilled_probe;
 
-	row_buffer_clear(&join->probe_buffer);
-	if (probe == NULL)
-		probe = row_pack(format, &matcher->keys, &join->probe_buffer);
-	else if (matcher->layout.has_ranks)
+	if (probe && matcher->layout.has_ranks)
 		row_unpack_keys(format, probe, &matcher->keys);
-	probe->is_matched = join->probe_is_matched;
 
-	bool goes_on = spill_pass_probe_on(matcher->spill, probe, &matcher->keys);
+	Partition *next = spill_next_stop(matcher->spill, &matcher->keys);
 
+	if (next)
+	{
+		row_buffer_clear(&join->probe_buffer);
+		if (probe == NULL)
+			probe = row_pack(format, &matcher->keys, &join->probe_buffer);
+		probe->is_matched = join->probe_is_matched;
+		spill_add_probe(matcher->spill, next, probe);
+	}
 	MemoryContextSwitchTo(caller);
-	return goes_on;
+	return next != NULL;
 }
 
 static bool

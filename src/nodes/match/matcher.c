@@ -9,6 +9,10 @@
 
 #define PREFETCHED_ROWS 32
 #define LIMIT_GROWTH 16
+#define PLANNED_FILL 0.6
+
+/* A join plans smaller batches, to have room for many that are finished while it builds one. */
+#define SMALL_BATCH ((size_t) 2 << 20)
 
 typedef struct ColumnSides
 {
@@ -102,12 +106,16 @@ matcher_memory_budget(void)
 
 /* Indexes are built one at a time, and a finished one takes at most a third of its build. */
 static MemoryPlan
-plan_memory(const KeyLayout *layout, const List *summarised)
+plan_memory(const KeyLayout *layout, const MatcherSetup *setup)
 {
+	const List *summarised = setup->summarised;
 	MemoryPlan plan = {.budget = matcher_memory_budget()};
 	bool is_weighted = inputs_of((List *) summarised).columns != NULL;
 	int index_count = Max(list_length(summarised), 1);
 
+	plan.planned_batch = (size_t) (PLANNED_FILL * (double) plan.budget);
+	if (setup->children[PROBE_SIDE])
+		plan.planned_batch = Min(plan.planned_batch, Max(plan.budget / 6, SMALL_BATCH));
 	for (int shape = 0; shape < ROW_SHAPE_COUNT; shape++)
 		plan.per_piece[shape] =
 			batch_piece_memory(layout, shape, is_weighted) * (index_count + 2) / 3;
@@ -165,7 +173,7 @@ matcher_init(Matcher *matcher, CustomScanState *node, const MatcherSetup *setup)
 		inputs_of(list_make2(conditions_inputs(conditions, BUILD_SIDE), setup->summarised)).params;
 	prepare_sides(matcher, setup);
 
-	matcher->memory_plan = plan_memory(&matcher->layout, setup->summarised);
+	matcher->memory_plan = plan_memory(&matcher->layout, setup);
 	matcher->batch = (Batch){
 		.format = &matcher->formats[BUILD_SIDE],
 		.context = AllocSetContextCreate(matcher->context, "geomq batch", ALLOCSET_DEFAULT_SIZES),
@@ -257,6 +265,26 @@ matcher_note_batch(Matcher *matcher)
 			usage->largest_index = trees->row_count;
 			usage->structure = trees->tree_count > 0 ? trees->trees[0].name : "scan";
 		}
+}
+
+void
+matcher_keep_partitions(Matcher *matcher)
+{
+	Batch *batch = &matcher->batch;
+	size_t in_trees = 0;
+
+	for (size_t first = 0;; first = batch->rows.size)
+	{
+		size_t used = batch->rows.size + in_trees;
+
+		if (!spill_append_batch(matcher->spill, matcher->memory_plan.budget -
+													Min(used, matcher->memory_plan.budget)))
+			return;
+		in_trees += batch_extend_index(batch, first, spill_batch_bounds(matcher->spill));
+		matcher_note_batch(matcher);
+		matcher->usage.peak_memory =
+			Max(matcher->usage.peak_memory, used + spill_batch_memory(matcher->spill));
+	}
 }
 
 void

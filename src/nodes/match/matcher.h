@@ -140,6 +140,12 @@ extern bool matcher_add_row(Matcher *matcher);
 /* To be called when the batch's indexes have been built. */
 extern void matcher_note_batch(Matcher *matcher);
 
+/*
+ * For an empty batch, before any probe has spilled.  Finished trees take a fraction of the memory
+ * that building them does, so several partitions can stay in memory, and their probes off disk.
+ */
+extern void matcher_keep_partitions(Matcher *matcher);
+
 /* Frees the memory of the batch, for a node that is done with it. */
 extern void matcher_release_batch(Matcher *matcher);
 
