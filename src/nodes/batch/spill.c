@@ -11,8 +11,8 @@
 
 /* Open files take at least a block each, two for a partition, and together a quarter of the budget.
  */
-#define BUDGET_PER_PARTITION (8 * BLCKSZ)
-#define LARGEST_FILE_BUFFER (64 * 1024)
+#define BUDGET_PER_PARTITION ((size_t) 8 * BLCKSZ)
+#define LARGEST_FILE_BUFFER ((size_t) 64 * 1024)
 #define MIN_DEPTH 2
 #define MAX_DEPTH 8
 
