@@ -114,7 +114,9 @@ plan_memory(const KeyLayout *layout, const MatcherSetup *setup)
 	int index_count = Max(list_length(summarised), 1);
 
 	plan.planned_batch = (size_t) (PLANNED_FILL * (double) plan.budget);
-	if (setup->children[PROBE_SIDE])
+
+	/* A label that straddles two partitions is searched in both, so those stay few. */
+	if (setup->children[PROBE_SIDE] && !layout->has_label)
 		plan.planned_batch = Min(plan.planned_batch, Max(plan.budget / 6, SMALL_BATCH));
 	for (int shape = 0; shape < ROW_SHAPE_COUNT; shape++)
 		plan.per_piece[shape] =
